@@ -1,0 +1,45 @@
+"""Turning arguments and saved values into clean ones, or into a clear error."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from .errors import BadInput, brief, listed, suggestion
+
+
+def whole(what: str, given: Any) -> int:
+    if isinstance(given, str) and re.fullmatch(r"\s*-?[0-9]{1,18}\s*", given):
+        return int(given)
+    is_number = isinstance(given, int | float | np.integer | np.floating) and not isinstance(given, bool)
+    if is_number and abs(given) < 1 << 53 and given == int(given):
+        return int(given)
+    raise BadInput(f"{what} must be a whole number, not {brief(given)}.")
+
+
+def count(what: str, given: Any) -> int:
+    if (number := whole(what, given)) < 0:
+        raise BadInput(f"{what} must not be negative, and is {number}.")
+    return number
+
+
+def several(given: Any) -> list[Any]:
+    """A sequence's items, the parts of "1920x1080" or "a | b", or the one value given."""
+    if isinstance(given, str):
+        return [part for part in re.split(r"[|,;\s]+|(?<=\d)[x×X](?=\d)|[x×X](?=\s)", given) if part]
+    return list(given) if isinstance(given, list | tuple | set | frozenset | np.ndarray) else [given]
+
+
+def size(given: Any) -> tuple[int, int]:
+    sides = several(given)
+    if len(sides) != 2:
+        raise BadInput(f"size must be (width, height), not {brief(given)}.")
+    return whole("The width", sides[0]), whole("The height", sides[1])
+
+
+def only_known(what: str, given: Iterable[Any], known: Iterable[str]) -> None:
+    known = list(known)
+    for name in given:
+        if name not in known:
+            raise BadInput(f"Unknown {what} {brief(name)}.{suggestion(name, known)} There are {listed(known, 'and')}.")

@@ -1,0 +1,94 @@
+"""Texel layouts: which bits hold which channel, and what the bits mean."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+Kind = Literal["unorm", "srgb", "snorm", "uint", "sint", "float", "shared"]
+
+
+class Channel(NamedTuple):
+    name: str  # r, g, b, a; x is unused, and e is a shared exponent
+    shift: int
+    bits: int
+
+
+@dataclass(frozen=True)
+class Layout:
+    kind: Kind
+    channels: tuple[Channel, ...]  # from the lowest bit of a little-endian texel up
+
+    @property
+    def size(self) -> int:
+        return sum(channel.bits for channel in self.channels) // 8
+
+    @property
+    def order(self) -> str:
+        return "".join(channel.name for channel in self.channels)
+
+    @property
+    def bits(self) -> int:
+        """The width of the widest channel."""
+        return max(channel.bits for channel in self.channels)
+
+    @property
+    def packed(self) -> bool:
+        """Whether channels share bytes."""
+        return any(channel.bits % 8 for channel in self.channels)
+
+    @property
+    def integer(self) -> bool:
+        return self.kind in ("uint", "sint")
+
+    @property
+    def signed(self) -> bool:
+        return self.kind in ("snorm", "sint")
+
+    def top(self, channel: Channel) -> int:
+        """The largest number that the channel stores."""
+        return (1 << channel.bits - self.signed) - 1
+
+    @property
+    def tops(self) -> list[int]:
+        """The largest stored number of R, G, B and A; 1 for a channel that is absent."""
+        present = {channel.name: self.top(channel) for channel in self.channels}
+        return [present.get(name, 1) for name in "rgba"]
+
+    def read_as(self, kind: Kind) -> "Layout":
+        return Layout(kind, self.channels)
+
+    def __str__(self) -> str:
+        return "".join(f"{channel.name.upper()}{channel.bits}" for channel in self.channels) + f" {self.kind}"
+
+
+def layout(kind: Kind, **bits: int) -> Layout:
+    """A layout from its channels' widths, lowest bit first."""
+    widths = list(bits.values())
+    return Layout(kind, tuple(Channel(name, sum(widths[:i]), widths[i]) for i, name in enumerate(bits)))
+
+
+def uniform(kind: Kind, order: str, bits: int) -> Layout:
+    return layout(kind, **dict.fromkeys(order, bits))
+
+
+A8 = layout("unorm", a=8)
+R8 = layout("unorm", r=8)
+R16 = layout("unorm", r=16)
+R16UI = layout("uint", r=16)
+RG8 = uniform("unorm", "rg", 8)
+RG16 = uniform("unorm", "rg", 16)
+BGR8 = uniform("unorm", "bgr", 8)
+RGBA8 = uniform("unorm", "rgba", 8)
+BGRA8 = uniform("unorm", "bgra", 8)
+BGRX8 = uniform("unorm", "bgrx", 8)
+RGBA16 = uniform("unorm", "rgba", 16)
+RGBA16F = uniform("float", "rgba", 16)
+RGBA32F = uniform("float", "rgba", 32)
+RGB10A2 = layout("unorm", r=10, g=10, b=10, a=2)
+BGR10A2 = layout("unorm", b=10, g=10, r=10, a=2)
+RG11B10F = layout("float", r=11, g=11, b=10)
+RGB9E5 = layout("shared", r=9, g=9, b=9, e=5)
+B5G6R5 = layout("unorm", b=5, g=6, r=5)
+BGR5A1 = layout("unorm", b=5, g=5, r=5, a=1)
+A1BGR5 = layout("unorm", a=1, b=5, g=5, r=5)
+BGRA4 = uniform("unorm", "bgra", 4)
+ABGR4 = uniform("unorm", "abgr", 4)
