@@ -1,0 +1,186 @@
+"""EGL_ANGLE_d3d_texture_client_buffer and EGL_ANGLE_image_d3d11_texture on an ID3D11Texture2D."""
+
+from dataclasses import replace
+
+from ..buffer import Description
+from ..errors import listed
+from ..formats import layout as L
+from ..formats.names import find_format
+from ..tokens import EGL, GL
+from . import direct3d, front_end
+from .direct3d import RESTRICTIONS
+from .mistakes import slice_missing, unlisted_format, wrong_value
+from .rules import Path, Refusal, Request, Rule, View, plain_view, rule
+
+SOURCE = "ANGLE, Renderer11.cpp: getD3DTextureInfo"
+PLANE, SLICE = EGL.D3D11_TEXTURE_PLANE_ANGLE, EGL.D3D11_TEXTURE_ARRAY_SLICE_ANGLE
+OVERRIDE = EGL.TEXTURE_INTERNAL_FORMAT_ANGLE
+
+USAGES = ("D3D11_USAGE_DEFAULT", "D3D11_USAGE_IMMUTABLE", "D3D11_USAGE_DYNAMIC", "D3D11_USAGE_STAGING")  # by number
+SHADER_RESOURCE, RENDER_TARGET = "D3D11_BIND_SHADER_RESOURCE", "D3D11_BIND_RENDER_TARGET"
+BIND_FLAGS = {
+    SHADER_RESOURCE: 0x8,
+    RENDER_TARGET: 0x20,
+    "D3D11_BIND_UNORDERED_ACCESS": 0x80,
+    "D3D11_BIND_DECODER": 0x200,
+    "D3D11_BIND_VIDEO_ENCODER": 0x400,
+}
+
+_IN_THE_SPEC = """R8G8B8A8_UNORM R8G8B8A8_UNORM_SRGB B8G8R8A8_UNORM B8G8R8A8_UNORM_SRGB R16G16B16A16_FLOAT
+    R32G32B32A32_FLOAT"""
+_ADDED_SINCE = """R8G8B8A8_TYPELESS B8G8R8A8_TYPELESS R10G10B10A2_UNORM R8_UNORM R8G8_UNORM R16_UNORM R16G16_UNORM
+    NV12 P010 P016"""
+SPEC_FORMATS = [find_format("d3d11", name) for name in _IN_THE_SPEC.split()]
+ANGLE_FORMATS = SPEC_FORMATS + [find_format("d3d11", name) for name in _ADDED_SINCE.split()]
+
+# Each override, with the channels that GL then believes the texture has.
+OVERRIDES: dict[int, str] = {
+    GL.RGBA: "rgba",
+    GL.BGRA_EXT: "rgba",
+    GL.RGB: "rgb",
+    GL.RED: "r",
+    GL.RG: "rg",
+    GL.RGB10_A2: "rgba",
+    GL.R16_EXT: "r",
+    GL.RG16_EXT: "rg",
+}
+
+
+def default_bind(usage: str, call: str) -> tuple[str, ...]:
+    """The bind flags that the import needs."""
+    return (SHADER_RESOURCE,) if call == "image" and usage != USAGES[0] else (SHADER_RESOURCE, RENDER_TARGET)
+
+
+@rule(RESTRICTIONS)
+def usage_is_default(request: Request) -> Refusal | None:
+    if request.buffer.usage == USAGES[0]:
+        return None
+    reason = f"The texture's usage is {request.buffer.usage}, but must be {USAGES[0]}."
+    return Refusal(EGL.BAD_PARAMETER, reason, {"usage": USAGES[0]})
+
+
+@rule(RESTRICTIONS)
+def format_is_in_the_spec(request: Request) -> Refusal | None:
+    return unlisted_format(request, SPEC_FORMATS, "the six Direct3D 11 formats of the spec")
+
+
+@rule(SOURCE)
+def format_is_in_angle(request: Request) -> Refusal | None:
+    return unlisted_format(request, ANGLE_FORMATS, "the sixteen Direct3D 11 formats that ANGLE imports")
+
+
+@rule(SOURCE)
+def video_names_its_plane(request: Request) -> Refusal | None:
+    if not request.buffer.format.yuv or request.get(PLANE, -1) in (0, 1):
+        return None
+    why = f": {request.buffer.format.name} is imported one plane at a time, luma or chroma"
+    return wrong_value(request, PLANE, [0, 1], EGL.BAD_PARAMETER, why)
+
+
+@rule(SOURCE)
+def override_is_listed(request: Request) -> Refusal | None:
+    if request.buffer.format.yuv or request.get(OVERRIDE, GL.RGBA) in OVERRIDES:
+        return None
+    refusal = wrong_value(request, OVERRIDE, list(OVERRIDES), EGL.BAD_PARAMETER, ", or be left out")
+    return refusal._replace(fix={OVERRIDE: None})
+
+
+@rule(f"derived from {SOURCE}")
+def override_suits_the_type(request: Request) -> Refusal | None:
+    if request.buffer.planes[0].layout != L.RGB10A2 or request.get(OVERRIDE) not in (GL.RED, GL.RG):
+        return None
+    return wrong_value(
+        request, OVERRIDE, [GL.RGB10_A2, GL.RGBA, GL.RGB], EGL.BAD_PARAMETER, " for packed 10-bit texels"
+    )
+
+
+@rule(SOURCE)
+def slice_exists(request: Request) -> Refusal | None:
+    return slice_missing(request, SLICE, EGL.BAD_PARAMETER)
+
+
+@rule("ANGLE, SwapChain11.cpp: resetOffscreenColorBuffer")
+def pbuffer_is_a_render_target(request: Request) -> Refusal | None:
+    if RENDER_TARGET in request.buffer.bind:
+        return None
+    return Refusal(
+        EGL.BAD_SURFACE,
+        f"The texture's bind flags lack {RENDER_TARGET}, which a pbuffer needs even if you only sample it. "
+        "Add the flag, or import with eglCreateImageKHR.",
+        {"bind": (*request.buffer.bind, RENDER_TARGET), "usage": USAGES[0]},
+    )
+
+
+def right_attributes(request: Request, rules: str, plane: int, slice: int) -> dict[int, int]:
+    attributes = dict(front_end.TEXTURE_2D) if request.call == "pbuffer" else {}
+    if request.buffer.format.yuv:
+        attributes[PLANE] = plane
+    if slice:
+        attributes[SLICE] = slice
+    return attributes
+
+
+def view(request: Request, rules: str) -> View:
+    buffer = request.buffer
+    seen = plain_view(request, request[PLANE] if buffer.format.yuv else 0, request.get(SLICE)).noting(*_illegal(buffer))
+    if rules == "angle" and SHADER_RESOURCE not in buffer.bind:
+        seen = replace(seen, cannot_sample=f"GL cannot sample the texture: its bind flags lack {SHADER_RESOURCE}.")
+    if request.call == "image":
+        return _image_view(request, seen)
+    if request.get(EGL.GL_COLORSPACE) == EGL.GL_COLORSPACE_SRGB:
+        seen = replace(seen, layout=seen.layout.read_as("srgb"))
+    offset = request.get(EGL.TEXTURE_OFFSET_X_ANGLE), request.get(EGL.TEXTURE_OFFSET_Y_ANGLE)
+    return direct3d.noting_ignored(replace(seen, offset=offset), request, OVERRIDE)
+
+
+def _image_view(request: Request, seen: View) -> View:
+    if OVERRIDE in request and not request.buffer.format.yuv:
+        seen = replace(seen, written=OVERRIDES[request[OVERRIDE]]).noting(
+            "An override changes the format that GL reports and the channels that it draws into. Shaders still sample "
+            "every channel as it is stored, alpha too."
+        )
+    if RENDER_TARGET not in request.buffer.bind:
+        seen = replace(seen, cannot_draw=f"GL cannot draw into the image: the texture lacks {RENDER_TARGET}.")
+    return seen
+
+
+def _illegal(buffer: Description) -> list[str]:
+    """Notes on a texture that ANGLE would take, if Direct3D would create it."""
+    faults = []
+    if buffer.format.yuv and any(side % 2 for side in buffer.size):
+        faults.append("a video texture with an odd side")
+    forbidden = [flag for flag in buffer.bind if flag != SHADER_RESOURCE or buffer.usage == USAGES[3]]
+    if buffer.usage != USAGES[0] and forbidden:
+        faults.append(f"a {buffer.usage} texture with {listed(forbidden)}")
+    return [f"Direct3D itself does not create {fault}." for fault in faults]
+
+
+_TEXTURE = (
+    Rule(direct3d.same_device, SOURCE),
+    video_names_its_plane,
+    format_is_in_angle,
+    override_is_listed,
+    override_suits_the_type,
+    slice_exists,
+)
+
+PATH = Path(
+    name="d3d11",
+    title="Direct3D 11",
+    backends=("d3d11",),
+    buffer_types={"pbuffer": EGL.D3D_TEXTURE_ANGLE, "image": EGL.D3D11_TEXTURE_ANGLE},
+    spec=direct3d.spec(usage_is_default, format_is_in_the_spec),
+    angle={
+        "pbuffer": (
+            *direct3d.ANGLE_PBUFFER,
+            *_TEXTURE,
+            direct3d.colorspace_only_if_typeless,
+            pbuffer_is_a_render_target,
+        ),
+        "image": (*front_end.angle_image(EGL.D3D11_TEXTURE_ANGLE), *_TEXTURE),
+    },
+    right_attributes=right_attributes,
+    view=view,
+    plane_key=PLANE,
+    slice_key=SLICE,
+)

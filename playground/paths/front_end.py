@@ -1,0 +1,182 @@
+"""The checks that come before a path's own: EGL 1.4 for the rule set `spec`, ANGLE's front end for `angle`."""
+
+from collections.abc import Collection
+
+from ..tokens import EGL, name_of
+from .mistakes import context_given, stray, wrong_value
+from .rules import CALLS, Refusal, Request, Rule, rule
+
+EGL_14 = "EGL 1.4, sections 3.5.2 and 3.5.3"
+PBUFFER = "ANGLE, validationEGL.cpp: ValidateCreatePbufferFromClientBuffer"
+IMAGE = "ANGLE, validationEGL.cpp: ValidateCreateImage"
+
+TEXTURE_2D: dict[int, int] = {EGL.TEXTURE_FORMAT: EGL.TEXTURE_RGBA, EGL.TEXTURE_TARGET: EGL.TEXTURE_2D}
+CORE_KEYS = (EGL.TEXTURE_FORMAT, EGL.TEXTURE_TARGET, EGL.MIPMAP_TEXTURE)
+SIZE_KEYS = (EGL.WIDTH, EGL.HEIGHT)
+_TEXTURE_FORMATS = (EGL.TEXTURE_RGBA, EGL.TEXTURE_RGB, EGL.NO_TEXTURE)
+
+
+def config_target(backend: str) -> EGL:
+    """EGL_BIND_TO_TEXTURE_TARGET_ANGLE."""
+    return EGL.TEXTURE_RECTANGLE_ANGLE if backend == "cgl" else EGL.TEXTURE_2D
+
+
+def buffer_type_is(token: EGL, origin: str) -> Rule:
+    @rule(origin)
+    def check(request: Request) -> Refusal | None:
+        if request.buffer_type == token:
+            return None
+        reason = f"{CALLS[request.call]} was given {name_of(request.buffer_type)}, but this buffer needs {token}."
+        return Refusal(EGL.BAD_PARAMETER, reason, {"buffer_type": None})
+
+    return check
+
+
+def no_such_call(origin: str) -> Rule:
+    @rule(origin)
+    def check(request: Request) -> Refusal:
+        other = next(call for call in CALLS if call != request.call)
+        return Refusal(
+            EGL.BAD_PARAMETER,
+            f"{CALLS[request.call]} does not take {name_of(request.buffer_type)} here. Use {CALLS[other]}.",
+            {"call": other, "attributes": None, "buffer_type": None},
+        )
+
+    return check
+
+
+def only_keys(keys: Collection[int]) -> Rule:
+    @rule(EGL_14)
+    def check(request: Request) -> Refusal | None:
+        return next((stray(request, key, EGL.BAD_ATTRIBUTE) for key in request.attributes if key not in keys), None)
+
+    return check
+
+
+@rule(EGL_14)
+def texture_values_are_known(request: Request) -> Refusal | None:
+    for key, allowed in (EGL.TEXTURE_FORMAT, _TEXTURE_FORMATS), (EGL.TEXTURE_TARGET, (EGL.TEXTURE_2D, EGL.NO_TEXTURE)):
+        if request.get(key, EGL.NO_TEXTURE) not in allowed:
+            return wrong_value(request, key, allowed, EGL.BAD_ATTRIBUTE)
+    return None
+
+
+def _format_and_target_come_together(request: Request) -> Refusal | None:
+    right = {EGL.TEXTURE_FORMAT: EGL.TEXTURE_RGBA, EGL.TEXTURE_TARGET: config_target(request.backend)}
+    lacking = [key for key in right if request.get(key, EGL.NO_TEXTURE) == EGL.NO_TEXTURE]
+    if len(lacking) != 1:
+        return None
+    other = next(key for key in right if key not in lacking)
+    return wrong_value(request, lacking[0], [right[lacking[0]]], EGL.BAD_MATCH, f" when {other} asks for a texture")
+
+
+def _config_binds_rgba(request: Request) -> Refusal | None:
+    if request.get(EGL.TEXTURE_FORMAT) != EGL.TEXTURE_RGB:
+        return None
+    why = ": the config binds to RGBA textures only"
+    return wrong_value(request, EGL.TEXTURE_FORMAT, [EGL.TEXTURE_RGBA], EGL.BAD_ATTRIBUTE, why)
+
+
+def core_pbuffer(*more_keys: int) -> tuple[Rule, ...]:
+    """EGL 1.4's rules for a pbuffer whose size comes from the buffer, so that a size in the list is ignored."""
+    return (
+        only_keys((*CORE_KEYS, *SIZE_KEYS, *more_keys)),
+        texture_values_are_known,
+        Rule(_format_and_target_come_together, EGL_14),
+        Rule(_config_binds_rgba, EGL_14),
+    )
+
+
+_PBUFFER_KEYS: dict[int, tuple[EGL, ...]] = {
+    EGL.IOSURFACE_PLANE_ANGLE: (EGL.IOSURFACE_ANGLE,),
+    EGL.TEXTURE_TYPE_ANGLE: (EGL.IOSURFACE_ANGLE,),
+    EGL.TEXTURE_INTERNAL_FORMAT_ANGLE: (EGL.IOSURFACE_ANGLE, EGL.D3D_TEXTURE_ANGLE, EGL.WEBGPU_TEXTURE_ANGLE),
+    EGL.GL_COLORSPACE: (EGL.D3D_TEXTURE_ANGLE,),
+    EGL.TEXTURE_OFFSET_X_ANGLE: (EGL.D3D_TEXTURE_ANGLE,),
+    EGL.TEXTURE_OFFSET_Y_ANGLE: (EGL.D3D_TEXTURE_ANGLE,),
+}
+
+
+def _pbuffer_attribute(request: Request, key: int, value: int) -> Refusal | None:
+    targets = (config_target(request.backend), EGL.NO_TEXTURE)
+    match key:
+        case EGL.WIDTH | EGL.HEIGHT if request.buffer_type == EGL.WEBGPU_TEXTURE_ANGLE:
+            return stray(request, key, EGL.BAD_PARAMETER)
+        case EGL.WIDTH | EGL.HEIGHT if value < 0:
+            side = request.buffer.size[key == EGL.HEIGHT]
+            return Refusal(EGL.BAD_PARAMETER, f"{name_of(key)} is {value}, but must not be negative.", {key: side})
+        case EGL.TEXTURE_FORMAT if value not in _TEXTURE_FORMATS:
+            return wrong_value(request, EGL.TEXTURE_FORMAT, _TEXTURE_FORMATS, EGL.BAD_ATTRIBUTE)
+        case EGL.TEXTURE_TARGET if value == EGL.TEXTURE_RECTANGLE_ANGLE and request.buffer_type != EGL.IOSURFACE_ANGLE:
+            why = ": only an IOSurface can be a rectangle texture"
+            return wrong_value(request, EGL.TEXTURE_TARGET, targets, EGL.BAD_PARAMETER, why)
+        case EGL.TEXTURE_TARGET if value not in (EGL.NO_TEXTURE, EGL.TEXTURE_2D, EGL.TEXTURE_RECTANGLE_ANGLE):
+            return wrong_value(request, EGL.TEXTURE_TARGET, targets, EGL.BAD_ATTRIBUTE)
+        case EGL.IOSURFACE_USAGE_HINT_ANGLE if value & ~3:
+            reason = f"{name_of(key)} is {value}, but may hold only the read hint (1) and the write hint (2)."
+            return Refusal(EGL.BAD_ATTRIBUTE, reason, {key: value & 3})
+        case EGL.D3D11_TEXTURE_PLANE_ANGLE if request.backend == "d3d11":
+            return None
+    if key in (*CORE_KEYS, *SIZE_KEYS, EGL.IOSURFACE_USAGE_HINT_ANGLE):
+        return None
+    return None if request.buffer_type in _PBUFFER_KEYS.get(key, ()) else stray(request, key, EGL.BAD_ATTRIBUTE)
+
+
+@rule(PBUFFER)
+def pbuffer_attributes_are_valid(request: Request) -> Refusal | None:
+    return next(filter(None, (_pbuffer_attribute(request, *pair) for pair in request.attributes.items())), None)
+
+
+@rule(PBUFFER)
+def colorspace_is_known(request: Request) -> Refusal | None:
+    known = (EGL.GL_COLORSPACE_LINEAR, EGL.GL_COLORSPACE_SRGB)
+    if request.get(EGL.GL_COLORSPACE, known[0]) in known:
+        return None
+    return wrong_value(request, EGL.GL_COLORSPACE, known, EGL.BAD_ATTRIBUTE)
+
+
+config_binds_rgba = Rule(_config_binds_rgba, PBUFFER)
+
+
+def angle_pbuffer(token: EGL) -> tuple[Rule, ...]:
+    return (
+        buffer_type_is(token, PBUFFER),
+        pbuffer_attributes_are_valid,
+        colorspace_is_known,
+        Rule(_format_and_target_come_together, PBUFFER),
+    )
+
+
+# An image attribute needs an extension, which these back ends have; the others answer with this error.
+_IMAGE_KEYS: dict[int, tuple[tuple[str, ...], EGL]] = {
+    EGL.TEXTURE_INTERNAL_FORMAT_ANGLE: (("d3d11", "metal", "vulkan", "webgpu"), EGL.BAD_PARAMETER),
+    EGL.D3D11_TEXTURE_PLANE_ANGLE: (("d3d11",), EGL.BAD_ATTRIBUTE),
+    EGL.D3D11_TEXTURE_ARRAY_SLICE_ANGLE: (("d3d11",), EGL.BAD_ATTRIBUTE),
+    EGL.METAL_TEXTURE_ARRAY_SLICE_ANGLE: (("metal",), EGL.BAD_ATTRIBUTE),
+    EGL.GL_COLORSPACE: (("vulkan",), EGL.BAD_PARAMETER),
+    EGL.GL_TEXTURE_LEVEL: (("d3d11", "d3d9", "vulkan"), EGL.BAD_PARAMETER),
+    EGL.PROTECTED_CONTENT_EXT: ((), EGL.BAD_ATTRIBUTE),
+}
+
+
+@rule(IMAGE)
+def image_attributes_are_valid(request: Request) -> Refusal | None:
+    for key, value in request.attributes.items():
+        backends, error = _IMAGE_KEYS.get(key, ((), EGL.BAD_PARAMETER))
+        if key == EGL.IMAGE_PRESERVED:
+            if value not in (0, 1):
+                return Refusal(error, f"{name_of(key)} is {value}, but must be EGL_TRUE or EGL_FALSE.", {key: 1})
+        elif request.backend not in backends or (key == EGL.GL_TEXTURE_LEVEL and value < 0):
+            return stray(request, key, error)
+    return None
+
+
+@rule(IMAGE)
+def image_takes_no_context(request: Request) -> Refusal | None:
+    return context_given(request, EGL.BAD_CONTEXT)
+
+
+def angle_image(token: EGL | None) -> tuple[Rule, ...]:
+    """ANGLE looks at the attributes before the target. `token` is None where the buffer has no image target."""
+    target = buffer_type_is(token, IMAGE) if token else no_such_call(IMAGE)
+    return image_attributes_are_valid, target, image_takes_no_context

@@ -1,0 +1,219 @@
+"""EGL_ANGLE_iosurface_client_buffer."""
+
+from dataclasses import replace
+
+from ..buffer import Plane
+from ..errors import listed
+from ..formats import layout as L
+from ..formats.tables import IOSURFACE
+from ..tokens import EGL, GL, GL_FORMATS, GL_TYPES
+from . import front_end
+from .front_end import CORE_KEYS, PBUFFER, config_target
+from .mistakes import wrong_value
+from .rules import Fix, Path, Refusal, Request, Rule, View, rule
+
+TEXT = "EGL_ANGLE_iosurface_client_buffer, section 3.5.3"
+SOURCE = "ANGLE, IOSurfaceSurfaceMtl.mm, IOSurfaceSurfaceCGL.cpp and IOSurfaceSurfaceVkMac.mm: ValidateAttributes"
+
+PLANE, TYPE, INTERNAL = EGL.IOSURFACE_PLANE_ANGLE, EGL.TEXTURE_TYPE_ANGLE, EGL.TEXTURE_INTERNAL_FORMAT_ANGLE
+REQUIRED = (EGL.WIDTH, EGL.HEIGHT, PLANE, EGL.TEXTURE_TARGET, INTERNAL, EGL.TEXTURE_FORMAT, TYPE)
+
+Pair = tuple[int, int]
+_INTEGER, _OPAQUE, _RGBA = (GL.UNSIGNED_SHORT, GL.R16UI), (GL.UNSIGNED_BYTE, GL.RGB), (GL.UNSIGNED_BYTE, GL.RGBA)
+LAYOUTS: dict[Pair, L.Layout] = {row.pair: row.planes[0] for row in IOSURFACE if row.pair} | {_INTEGER: L.R16UI}
+
+
+def table(rules: str, backend: str) -> list[Pair]:
+    absent = [_RGBA] if rules == "spec" else [_INTEGER] if backend == "metal" else [_INTEGER, _RGBA]
+    return [pair for pair in LAYOUTS if pair not in absent]
+
+
+def _plane(request: Request, index: int) -> Plane:
+    planes = request.buffer.planes
+    return planes[index if 0 <= index < len(planes) else 0]
+
+
+def _natural_pair(plane: Plane) -> Pair:
+    matches = (pair for pair, layout in LAYOUTS.items() if layout == plane.layout and pair != _OPAQUE)
+    return next(matches, (GL.FLOAT, GL.RGBA))
+
+
+def right_attributes(request: Request, rules: str, plane: int, slice: int) -> dict[int, int]:
+    if request.call == "image":
+        return {}
+    chosen = _plane(request, plane)
+    type_, internal = request.buffer.format.pair or _natural_pair(chosen)
+    values = (chosen.width, chosen.height, plane, config_target(request.backend), internal, EGL.TEXTURE_RGBA, type_)
+    return dict(zip(REQUIRED, values, strict=True))
+
+
+def _required_attributes_present(request: Request) -> Refusal | None:
+    right = right_attributes(request, "spec", request.get(PLANE), 0)
+    missing = [key for key in REQUIRED if key not in request]
+    if not missing:
+        return None
+    reason = f"The list lacks {listed(missing, 'and')}. An IOSurface import needs all seven of its attributes."
+    return Refusal(EGL.BAD_PARAMETER, reason, {key: right[key] for key in missing})
+
+
+def _target_matches_config(request: Request) -> Refusal | None:
+    target = config_target(request.backend)
+    if request.get(EGL.TEXTURE_TARGET) == target:
+        return None
+    why = f" on the {request.backend} back end. Ask eglGetConfigAttrib for EGL_BIND_TO_TEXTURE_TARGET_ANGLE"
+    return wrong_value(request, EGL.TEXTURE_TARGET, [target], EGL.BAD_ATTRIBUTE, why)
+
+
+def _texture_format_is_rgba(request: Request) -> Refusal | None:
+    if request.get(EGL.TEXTURE_FORMAT) == EGL.TEXTURE_RGBA:
+        return None
+    why = ", whatever channels the surface has"
+    return wrong_value(request, EGL.TEXTURE_FORMAT, [EGL.TEXTURE_RGBA], EGL.BAD_ATTRIBUTE, why)
+
+
+def _plane_exists(request: Request) -> Refusal | None:
+    plane, count = request[PLANE], len(request.buffer.planes)
+    if 0 <= plane < count:
+        return None
+    reason = f"{PLANE} is {plane}, but this surface's last plane is {count - 1}."
+    return Refusal(EGL.BAD_ATTRIBUTE, reason, {PLANE: 0})
+
+
+def _size_fits_plane(request: Request) -> Refusal | None:
+    plane = request.buffer.planes[request[PLANE]]
+    for key, side in (EGL.WIDTH, plane.width), (EGL.HEIGHT, plane.height):
+        if not 1 <= request[key] <= side:
+            size = f"plane {request[PLANE]} is {plane.width}x{plane.height}"
+            return Refusal(EGL.BAD_ATTRIBUTE, f"{key} is {request[key]}, but must be 1 to {side}: {size}.", {key: side})
+    return None
+
+
+def _better_pair(request: Request, pairs: list[Pair]) -> tuple[str, Fix]:
+    """Advice and a fix: a pair of `pairs` that suits the plane."""
+    plane = request.buffer.planes[request[PLANE]]
+    fitting = [pair for pair in (_natural_pair(plane), *pairs[::-1]) if pair in pairs]
+    fitting = [pair for pair in fitting if LAYOUTS[pair].size == plane.layout.size]
+    if plane.layout == L.RGBA8 and _RGBA not in pairs:
+        advice, format = "Use a 'BGRA' surface with GL_UNSIGNED_BYTE and GL_BGRA_EXT.", "BGRA"
+        return advice, {INTERNAL: GL.BGRA_EXT, TYPE: GL.UNSIGNED_BYTE, "format": format}
+    if not fitting:
+        advice = "No row has texels of this size; use an 'RGhA' surface with GL_HALF_FLOAT and GL_RGBA."
+        return advice, {TYPE: GL.HALF_FLOAT, INTERNAL: GL.RGBA, "format": "RGhA"}
+    better = dict(zip((TYPE, INTERNAL), fitting[0], strict=True))
+    advice = f"This plane takes {better[TYPE]} with {better[INTERNAL]}."
+    return advice, {key: value for key, value in better.items() if request[key] != value}
+
+
+def _pair_refusal(request: Request, pairs: list[Pair], error: EGL, problem: str) -> Refusal:
+    advice, fix = _better_pair(request, pairs)
+    given = f"{TYPE} is {request.shown(TYPE)} and {INTERNAL} is {request.shown(INTERNAL)}"
+    if "EGL_" in request.shown(TYPE) + request.shown(INTERNAL):
+        problem += " (an EGL name stands in place of a GL one)"
+    return Refusal(error, f"{given}, {problem}. {advice}", fix)
+
+
+@rule(TEXT)
+def pair_is_made_of_gl_enums(request: Request) -> Refusal | None:
+    if request[TYPE] in GL_TYPES and request[INTERNAL] in GL_FORMATS:
+        return None
+    problem = "but they must be a GL texture type and a GL internal format"
+    return _pair_refusal(request, table("spec", request.backend), EGL.BAD_ATTRIBUTE, problem)
+
+
+@rule("EGL_ANGLE_iosurface_client_buffer, table egl.iosurface.formats")
+def pair_is_in_the_spec(request: Request) -> Refusal | None:
+    pairs = table("spec", request.backend)
+    if (request[TYPE], request[INTERNAL]) in pairs:
+        return None
+    return _pair_refusal(request, pairs, EGL.BAD_PARAMETER, "which is no row of the spec's table")
+
+
+@rule(SOURCE)
+def pair_is_in_angle(request: Request) -> Refusal | None:
+    pairs = table("angle", request.backend)
+    if (request[TYPE], request[INTERNAL]) in pairs:
+        return None
+    problem = f"which is no row of ANGLE's table for the {request.backend} back end"
+    return _pair_refusal(request, pairs, EGL.BAD_ATTRIBUTE, problem)
+
+
+@rule("ANGLE, IOSurfaceSurfaceVkMac.mm: ValidateAttributes")
+def element_size_matches_on_vulkan(request: Request) -> Refusal | None:
+    asked, held = LAYOUTS[request[TYPE], request[INTERNAL]].size, request.buffer.planes[request[PLANE]].layout.size
+    if request.backend != "vulkan" or asked == held:
+        return None
+    problem = f"which means {asked}-byte texels, but the plane has {held}-byte elements"
+    return _pair_refusal(request, table("angle", "vulkan"), EGL.BAD_ATTRIBUTE, problem)
+
+
+def view(request: Request, rules: str) -> View:
+    pair, held = (request[TYPE], request[INTERNAL]), request.buffer.planes[request[PLANE]].layout
+    backend = request.backend if rules == "angle" else "metal"  # which behaves as the text says
+    size = request[EGL.WIDTH], request[EGL.HEIGHT]
+    seen = View(LAYOUTS[pair], size, request[PLANE], target=request[EGL.TEXTURE_TARGET], copied=backend == "vulkan")
+    if pair == _OPAQUE:
+        seen = _opaque(seen, held, backend)
+    if seen.layout.size != held.size:
+        seen = seen.noting(
+            f"The pair reads {seen.layout.size}-byte texels, but the plane has {held.size}-byte elements. The picture "
+            "shows what those bytes look like; what macOS does then is not known."
+        )
+    elif seen.layout not in (held, L.R16UI):
+        seen = seen.noting(f"The plane holds {held}, but GL reads it as {seen.layout}: the FourCC is never checked.")
+    if EGL.IOSURFACE_USAGE_HINT_ANGLE in request:
+        seen = seen.noting(_explain_hint(request[EGL.IOSURFACE_USAGE_HINT_ANGLE]))
+    return seen
+
+
+def _opaque(seen: View, held: L.Layout, backend: str) -> View:
+    red_first = backend == "vulkan" or (backend == "metal" and held == L.RGBA8)
+    seen = replace(seen, layout=L.RGBA8 if red_first else L.BGRA8, opaque=True, written="rgb")
+    if backend == "vulkan":
+        return seen.noting("ANGLE's Vulkan table reads GL_RGB as R, G, B, X, but its tests expect otherwise.")
+    return replace(seen, resets_alpha=True).noting("GL_RGB samples alpha as 1, and overwrites the surface's alpha.")
+
+
+def _explain_hint(hint: int) -> str:
+    meaning = {0: "read and write, like 3", 1: "read only", 2: "write only", 3: "read and write"}
+    return (
+        f"The usage hint {hint} means {meaning.get(hint, 'nothing: only bits 1 and 2 are defined')}. "
+        "It matters only on the iOS Simulator, and changes nothing here."
+    )
+
+
+_CONSTRAINTS = (_target_matches_config, _texture_format_is_rgba, _plane_exists, _size_fits_plane)
+
+PATH = Path(
+    name="iosurface",
+    title="IOSurface",
+    backends=("metal", "cgl", "vulkan"),
+    buffer_types={"pbuffer": EGL.IOSURFACE_ANGLE},
+    spec={
+        "pbuffer": (
+            front_end.buffer_type_is(EGL.IOSURFACE_ANGLE, TEXT),
+            Rule(_required_attributes_present, TEXT),
+            front_end.only_keys((*REQUIRED, *CORE_KEYS, EGL.IOSURFACE_USAGE_HINT_ANGLE)),
+            *(Rule(check, TEXT) for check in _CONSTRAINTS),
+            pair_is_made_of_gl_enums,
+            pair_is_in_the_spec,
+        ),
+        "image": (front_end.no_such_call(TEXT),),
+    },
+    angle={
+        "pbuffer": (
+            *front_end.angle_pbuffer(EGL.IOSURFACE_ANGLE),
+            Rule(_target_matches_config, PBUFFER),
+            Rule(_texture_format_is_rgba, PBUFFER),
+            Rule(_required_attributes_present, PBUFFER),
+            Rule(_plane_exists, SOURCE),
+            Rule(_size_fits_plane, SOURCE),
+            pair_is_in_angle,
+            element_size_matches_on_vulkan,
+        ),
+        "image": front_end.angle_image(None),
+    },
+    right_attributes=right_attributes,
+    view=view,
+    plane_key=PLANE,
+    row_alignment=64,
+)

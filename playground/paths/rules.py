@@ -1,0 +1,121 @@
+"""What every path is made of: a request, the rules that judge it, and the view that an accepted import has."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from ..buffer import Description, Window
+from ..tokens import EGL, value_of
+
+RULE_SETS = ("spec", "angle")
+CALLS = {"pbuffer": "eglCreatePbufferFromClientBuffer", "image": "eglCreateImageKHR"}
+UNDEFINED = "undefined"
+
+# Token keys set an attribute, or drop it where the value is None. String keys set a field of the experiment.
+Fix = Mapping[Any, Any]
+
+
+@dataclass(frozen=True)
+class Request:
+    call: str
+    backend: str
+    buffer: Description
+    buffer_type: int
+    attributes: Mapping[int, int] = field(default_factory=dict)
+    context: bool = False  # whether eglCreateImageKHR is given one
+
+    def __getitem__(self, key: int) -> int:
+        return self.attributes[key]
+
+    def __contains__(self, key: int) -> bool:
+        return key in self.attributes
+
+    def get(self, key: int, default: int = 0) -> int:
+        return self.attributes.get(key, default)
+
+    def shown(self, key: int) -> str:
+        return str(value_of(key, self[key])) if key in self else "absent"
+
+
+class Refusal(NamedTuple):
+    error: EGL | str
+    reason: str
+    fix: Fix
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One rule set's answer. `origin` says where the deciding rule comes from."""
+
+    error: str | None
+    reason: str
+    origin: str | None = None
+    _fix: Fix = field(default_factory=dict, repr=False, compare=False)
+
+    @property
+    def attributes(self) -> tuple[int, ...]:
+        """The attributes at fault, as numbers."""
+        return tuple(int(key) for key in self._fix if isinstance(key, int))
+
+
+class Rule(NamedTuple):
+    check: Callable[[Request], Refusal | None]
+    origin: str
+
+
+def rule(origin: str) -> Callable[[Callable[[Request], Refusal | None]], Rule]:
+    return lambda check: Rule(check, origin)
+
+
+@dataclass(frozen=True)
+class View(Window):
+    """How GL sees an accepted import."""
+
+    target: int | None = EGL.TEXTURE_2D  # None for a pbuffer that cannot be bound
+    written: str = "rgba"  # the channels that drawing changes
+    opaque: bool = False  # alpha is sampled as 1
+    resets_alpha: bool = False  # the first use writes 1 into the stored alpha
+    clears_in_8_bits: bool = False  # a clear colour is clamped and rounded to 8 bits first
+    offset: tuple[int, int] = (0, 0)  # shifts what is drawn into the current surface
+    copied: bool = False  # contents cross only at bind and release
+    cannot_sample: str | None = None
+    cannot_draw: str | None = None
+    notes: tuple[str, ...] = ()
+
+    def noting(self, *notes: str) -> "View":
+        return replace(self, notes=self.notes + notes)
+
+
+def plain_view(request: Request, plane: int = 0, layer: int = 0) -> View:
+    """A whole plane, read in its own layout."""
+    layout, width, height, _ = request.buffer.planes[plane]
+    unbindable = request.call == "pbuffer" and request.get(EGL.TEXTURE_TARGET, EGL.NO_TEXTURE) == EGL.NO_TEXTURE
+    return View(layout, (width, height), plane, layer, None if unbindable else EGL.TEXTURE_2D)
+
+
+@dataclass(frozen=True)
+class Path:
+    name: str
+    title: str
+    backends: tuple[str, ...]  # the default comes first
+    buffer_types: Mapping[str, EGL]  # for each call that the path has; the default comes first
+    spec: Mapping[str, Sequence[Rule]]  # for each call, in the order of checking
+    angle: Mapping[str, Sequence[Rule]]
+    right_attributes: Callable[[Request, str, int, int], dict[int, int]]  # of request, rule set, plane and slice
+    view: Callable[[Request, str], View]
+    plane_key: EGL | None = None
+    slice_key: EGL | None = None
+    row_alignment: int = 1
+
+    @property
+    def default_call(self) -> str:
+        return next(iter(self.buffer_types))
+
+    def buffer_type(self, call: str) -> EGL:
+        return self.buffer_types.get(call, self.buffer_types[self.default_call])
+
+    def judge(self, request: Request, rules: str) -> Verdict:
+        for check, origin in (self.spec if rules == "spec" else self.angle)[request.call]:
+            if refusal := check(request):
+                return Verdict(str(refusal.error), refusal.reason, origin, refusal.fix)
+        return Verdict(None, "The spec allows this import." if rules == "spec" else "ANGLE accepts this import.")

@@ -1,0 +1,134 @@
+"""EGL_ANGLE_webgpu_texture_client_buffer."""
+
+from dataclasses import replace
+
+from ..errors import listed
+from ..formats import layout as L
+from ..formats.gl import SIZED, STORAGE, named_layout, widened
+from ..tokens import EGL, GL
+from . import front_end, override
+from .mistakes import context_given, other_device
+from .override import OVERRIDE
+from .rules import UNDEFINED, Path, Refusal, Request, View, plain_view, rule
+
+TEXT = "EGL_ANGLE_webgpu_texture_client_buffer, sections 2.5.1 and 3.5.3"
+SOURCE = "derived from ANGLE, DisplayWgpu.cpp: getFormatForImportedTexture"
+TOKEN, TYPE = EGL.WEBGPU_TEXTURE_ANGLE, EGL.TEXTURE_TYPE_ANGLE
+
+TO_SAMPLE, TO_DRAW = ("TEXTURE_BINDING", "COPY_DST"), ("RENDER_ATTACHMENT", "COPY_SRC")
+_KEPT_AS_RGBA8 = (GL.RGB565, GL.RGBA4, GL.RGB5_A1)
+# Types that glTexImage2D converts to a sized format, beside the one that it is stored in.
+_OTHER_TYPES: dict[int, tuple[int, ...]] = {
+    GL.HALF_FLOAT: (GL.FLOAT,),
+    GL.UNSIGNED_INT_10F_11F_11F_REV: (GL.HALF_FLOAT, GL.FLOAT),
+    GL.UNSIGNED_INT_5_9_9_9_REV: (GL.HALF_FLOAT, GL.FLOAT),
+}
+
+
+def usages(layout: L.Layout) -> tuple[str, ...]:
+    """All that core WebGPU lets a texture of this layout be used for."""
+    renderable = layout.kind != "shared" and (layout.kind, layout.bits) != ("snorm", 8)
+    return (*TO_SAMPLE, *(TO_DRAW if renderable else TO_DRAW[1:]))
+
+
+@rule(TEXT)
+def no_context(request: Request) -> Refusal | None:
+    return context_given(request, EGL.BAD_PARAMETER)
+
+
+@rule(TEXT)
+def same_device(request: Request) -> Refusal | None:
+    return other_device(request, UNDEFINED, EGL.WEBGPU_DEVICE_ANGLE)
+
+
+def _asked(request: Request) -> L.Layout | None:
+    return named_layout(request.get(OVERRIDE), request.get(TYPE))
+
+
+@rule(TEXT)
+def override_is_a_format(request: Request) -> Refusal | None:
+    if OVERRIDE not in request and TYPE not in request:
+        return None
+    if asked := _asked(request):
+        own = STORAGE[asked].type
+        if request.get(TYPE, own) in (own, *_OTHER_TYPES.get(own, ())):
+            return None
+    problem = "is no texture format: an unsized format needs a type, and a type must suit its format"
+    return override.refusal(request, EGL.BAD_PARAMETER, problem, TYPE)
+
+
+@rule(f"{TEXT}; what is valid follows WebGPU's view formats")
+def override_is_a_reinterpretation(request: Request) -> Refusal | None:
+    held, asked = request.buffer.planes[0].layout, _asked(request)
+    views = {held.read_as("unorm"), held.read_as("srgb")} if held.read_as("unorm") in (L.RGBA8, L.BGRA8) else set()
+    if asked is None or widened(asked) == held or (held.kind in ("unorm", "srgb") and widened(asked) in views):
+        return None
+    problem = f"is no reinterpretation of {request.buffer.format.name}: only sRGB or the use of alpha may differ"
+    return override.refusal(request, EGL.BAD_PARAMETER, problem, TYPE)
+
+
+@rule("derived from ANGLE, DisplayWgpu.cpp: generateConfigs")
+def config_binds_nothing(request: Request) -> Refusal | None:
+    if request.get(EGL.TEXTURE_FORMAT, EGL.NO_TEXTURE) == EGL.NO_TEXTURE:
+        return None
+    return Refusal(
+        EGL.BAD_ATTRIBUTE,
+        f"EGL_TEXTURE_FORMAT is {request.shown(EGL.TEXTURE_FORMAT)}, but the WebGPU back end's only config binds to "
+        "no texture. Remove it and EGL_TEXTURE_TARGET, or use eglCreateImageKHR to sample.",
+        dict.fromkeys(front_end.TEXTURE_2D),
+    )
+
+
+@rule(SOURCE)
+def format_is_mapped(request: Request) -> Refusal | None:
+    if request.buffer.format.name != "bgra8unorm-srgb":
+        return None
+    reason = "ANGLE's WebGPU back end has no GL format for bgra8unorm-srgb. Use rgba8unorm-srgb."
+    return Refusal(EGL.BAD_PARAMETER, reason, {"format": "rgba8unorm-srgb"})
+
+
+@rule(SOURCE)
+def override_is_stored_alike(request: Request) -> Refusal | None:
+    internal = request.get(OVERRIDE)  # here GL_NONE means no override
+    if not internal:
+        return None
+    if internal not in SIZED:
+        return override.refusal(request, EGL.BAD_PARAMETER, "is not a sized format, and ANGLE takes no type")
+    if request.buffer.planes[0].layout == (L.RGBA8 if internal in _KEPT_AS_RGBA8 else widened(SIZED[internal])):
+        return None
+    return override.refusal(request, EGL.BAD_PARAMETER, f"ANGLE does not store as {request.buffer.format.name}")
+
+
+def right_attributes(request: Request, rules: str, plane: int, slice: int) -> dict[int, int]:
+    return dict(front_end.TEXTURE_2D) if (request.call, rules) == ("pbuffer", "spec") else {}
+
+
+def view(request: Request, rules: str) -> View:
+    seen, asked = plain_view(request), _asked(request)
+    seen = override.renamed(replace(seen, layout=seen.layout.read_as(asked.kind)) if asked else seen, asked)
+    if request.buffer.device != "display":
+        why = "ANGLE does not check the device at import, but WebGPU refuses each use of another device's texture."
+        return replace(seen, cannot_sample=why, cannot_draw=why)
+    to_sample, to_draw = (TO_SAMPLE, TO_DRAW) if rules == "angle" else (TO_SAMPLE[:1], TO_DRAW[:1])
+    if lacking := [usage for usage in to_sample if usage not in request.buffer.bind]:
+        seen = replace(seen, cannot_sample=f"GL cannot sample the texture: its usage lacks {listed(lacking, 'and')}.")
+    if lacking := [usage for usage in to_draw if usage not in request.buffer.bind]:
+        seen = replace(seen, cannot_draw=f"GL cannot draw into the texture: its usage lacks {listed(lacking, 'and')}.")
+    return seen
+
+
+_SPEC = (front_end.buffer_type_is(TOKEN, TEXT), same_device, override_is_a_format, override_is_a_reinterpretation)
+
+PATH = Path(
+    name="webgpu",
+    title="WebGPU",
+    backends=("webgpu",),
+    buffer_types={"image": TOKEN, "pbuffer": TOKEN},
+    spec={"image": (no_context, *_SPEC), "pbuffer": (*_SPEC, *front_end.core_pbuffer(OVERRIDE, TYPE))},
+    angle={
+        "image": (*front_end.angle_image(TOKEN), format_is_mapped, override_is_stored_alike),
+        "pbuffer": (*front_end.angle_pbuffer(TOKEN), config_binds_nothing, format_is_mapped, override_is_stored_alike),
+    },
+    right_attributes=right_attributes,
+    view=view,
+)
