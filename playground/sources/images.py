@@ -1,0 +1,121 @@
+"""Image files and .npy arrays, at their full depth."""
+
+import math
+import warnings
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from .. import files, limits
+from ..errors import BadInput, PlaygroundError
+from ..formats.codec import Array
+from .kinds import Picture, picture_of
+
+_DEFLATE_RATIO = 1032  # the most that a PNG's data can expand
+
+
+def from_pillow(image: Any, name: str = "image") -> Picture:
+    from PIL import ImageOps
+
+    limits.check_size(*image.size)
+    cut = image.mode in ("RGB", "RGBA", "CMYK") and any(map(_has_16_bits, getattr(image, "tile", None) or ()))
+    notes = (f"{name} has 16-bit colour, which Pillow reads as 8-bit. A PNG file or an array keeps it.",) * cut
+    image = ImageOps.exif_transpose(image)
+    if image.mode == "F":
+        return picture_of(np.asarray(image), name)
+    if not image.mode.startswith("I"):
+        return picture_of(
+            np.asarray(image.convert("LA" if image.mode == "La" else image.mode).convert("RGBA")), name, False, notes
+        )
+    grey = np.asarray(image)
+    if grey.min() < 0 or grey.max() > 65535:
+        return picture_of(grey, name)
+    return picture_of(_with_alpha(grey[..., None].astype(np.uint16), image.info.get("transparency")), name, False)
+
+
+def _has_16_bits(tile: Any) -> bool:
+    codec, _, _, arguments = tile
+    return any(f";16{order}" in str(arguments) for order in "BLN") or (codec == "ppm" and arguments[-1] > 255)
+
+
+def _with_alpha(samples: Array, transparent: Any) -> Array:
+    """RGBA from grey or RGB, with an alpha channel or with one transparent colour."""
+    if samples.shape[2] in (1, 3):
+        clear = False if transparent is None else (samples == transparent).all(axis=2)
+        alpha = np.where(clear, 0, np.full(samples.shape[:2], np.iinfo(samples.dtype).max))
+        samples = np.dstack([samples, alpha.astype(samples.dtype)])
+    return samples[..., [0, 0, 0, 1]] if samples.shape[2] == 2 else samples
+
+
+def read_image(stream: BinaryIO, name: str) -> Picture | None:
+    """None where Pillow does not know the kind of file."""
+    from PIL import Image, UnidentifiedImageError
+
+    size = files.length(stream)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            # EPS is a program, which Pillow would hand to Ghostscript.
+            Image.init()
+            image = Image.open(stream, formats=[kind for kind in Image.ID if kind != "EPS"])
+            limits.check_size(*image.size)
+            if image.format == "PNG":
+                return _read_png(image, stream, name, size)
+            if image.tile and image.tile[0][0] == "raw" and image.width * image.height > 8 * size:
+                raise BadInput(f"{name} claims {image.width}x{image.height} texels, but has only {size:,} bytes.")
+            return from_pillow(image, name)
+    except UnidentifiedImageError:
+        return None
+    except PlaygroundError:
+        raise
+    except Image.DecompressionBombError:
+        raise BadInput(f"{name} is over the limit of {limits.TEXELS:,} texels (8192x8192).") from None
+    except Exception as error:  # each decoder has its own ways to say "damaged"
+        raise BadInput(f"{name} is damaged or truncated: {error}") from None
+
+
+def _read_png(image: Any, stream: BinaryIO, name: str, size: int) -> Picture:
+    import png
+    from PIL import Image
+
+    image.verify()
+    stream.seek(0)
+    reader = png.Reader(file=stream)
+    reader.preamble()
+    width, height, depth = reader.width, reader.height, reader.bitdepth
+    if width * height * reader.planes * depth // 8 > _DEFLATE_RATIO * size:
+        raise BadInput(f"{name} claims {width}x{height} texels, which {size:,} bytes cannot hold.")
+    if depth < 16 and not (reader.greyscale and reader.transparent):
+        return from_pillow(Image.open(stream), name)
+    dtype = np.uint16 if depth == 16 else np.uint8
+    samples = np.array([np.asarray(row, dtype) for row in reader.read()[2]]).reshape(height, width, reader.planes)
+    scale = np.iinfo(dtype).max // ((1 << depth) - 1)
+    rgba = _with_alpha(samples * dtype(scale), reader.transparent and np.array(reader.transparent) * scale)
+    return picture_of(_upright(rgba, Image.open(stream).getexif().get(0x0112, 1)), name, False)
+
+
+def _upright(rgba: Array, orientation: int) -> Array:
+    if orientation in (5, 6, 7, 8):
+        rgba = rgba.swapaxes(0, 1)
+    return rgba[:: -1 if orientation in (3, 4, 7, 8) else 1, :: -1 if orientation in (2, 3, 6, 7) else 1]
+
+
+def read_npy(stream: BinaryIO, name: str) -> Picture:
+    from numpy.lib import format as npy
+
+    size = files.length(stream)
+    try:
+        header = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
+        shape, _, dtype = header(stream)
+    except Exception as error:  # the header is Python syntax, and fails in as many ways
+        raise BadInput(f"{name} is a damaged .npy file: {error}") from None
+    if dtype.hasobject:
+        raise BadInput(f"{name} holds pickled Python objects, which are never loaded.")
+    claimed = math.prod(shape) * dtype.itemsize
+    if not 0 <= claimed <= size - stream.tell() or min(shape, default=0) < 0:
+        raise BadInput(
+            f"{name} is truncated: shape {shape} needs {claimed:,} bytes, and {size - stream.tell():,} follow."
+        )
+    limits.check_bytes(name, claimed)
+    stream.seek(0)
+    return picture_of(np.load(stream, allow_pickle=False), name)

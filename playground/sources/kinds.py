@@ -1,0 +1,101 @@
+"""What a buffer is filled from, once any file has been read. None stands for the test card."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .. import limits
+from ..buffer import Size
+from ..errors import BadInput, brief
+from ..formats.codec import Array
+from ..formats.tables import Format
+
+RINGS = """\
+@fragment
+fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
+    let rings = 0.5 + 0.5 * cos(40.0 * distance(uv, vec2f(0.3, 0.3)));
+    return vec4f(uv.x, uv.y, rings, 1.0);
+}
+"""
+
+
+@dataclass(frozen=True)
+class Wgsl:
+    """A source that wgpu renders with a fragment shader. `uv` is (0, 0) at the first texel in memory."""
+
+    code: str = RINGS
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.code, str):
+            raise BadInput(f"A WGSL source is the text of a shader, not {brief(self.code)}.")
+        limits.check_text("The shader", self.code)
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    rgba: Array = field(repr=False)
+    name: str = "array"
+    whole_numbers: bool = False  # an integer format stores them as they are, and not as fractions of its range
+    notes: tuple[str, ...] = ()
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Picture)
+            and (self.rgba.dtype, self.whole_numbers) == (other.rgba.dtype, other.whole_numbers)
+            and np.array_equal(self.rgba, other.rgba, equal_nan=True)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.rgba.shape)
+
+    @property
+    def size(self) -> Size:
+        return self.rgba.shape[1], self.rgba.shape[0]
+
+
+@dataclass(frozen=True)
+class Raw:
+    """Bytes that enter the buffer unconverted: one run for each plane."""
+
+    planes: tuple[bytes, ...] = field(repr=False)
+    name: str = field(default="bytes", compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+
+Source = Picture | Raw | Wgsl | None
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A source, with what is known of the buffer that it fills."""
+
+    source: Any
+    format: Format | None = None
+    size: Size | None = None
+    pitch: tuple[int, ...] | None = None
+    layers: int = 1
+
+
+def picture_of(array: Array, name: str = "array", numbers: bool = True, notes: tuple[str, ...] = ()) -> Picture:
+    """A private RGBA copy of height x width (grey), or of height x width x 1 (grey), 2 (R, G), 3 or 4."""
+    if array.ndim not in (2, 3) or (array.ndim == 3 and not 1 <= array.shape[2] <= 4):
+        hint = " For raw bytes, pass array.tobytes() and a size." if array.ndim == 1 else ""
+        hint = " Move the channels to the last axis." if array.ndim == 3 and array.shape[0] in (3, 4) else hint
+        raise BadInput(
+            f"An array of shape {array.shape} is no picture: give (height, width) or (height, width, 1 to 4).{hint}"
+        )
+    if array.dtype.kind not in "biuf":
+        raise BadInput(f"An array of dtype {array.dtype} is no picture: it must hold real numbers.")
+    limits.check_size(array.shape[1], array.shape[0])
+    array = np.atleast_3d(array)
+    whole = array.dtype.kind in "iu"
+    dtype = array.dtype.newbyteorder("=") if whole else np.dtype(np.float32)
+    rgba = np.zeros((*array.shape[:2], 4), dtype)
+    channels = array.shape[2]
+    with np.errstate(over="ignore"):
+        rgba[..., : 3 if channels == 1 else channels] = array
+    if channels < 4:
+        rgba[..., 3] = 256**dtype.itemsize - 1 if dtype in (np.uint8, np.uint16) else 1
+    rgba.flags.writeable = False
+    return Picture(rgba, name, whole and numbers, notes)
