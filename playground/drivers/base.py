@@ -1,0 +1,162 @@
+"""The contract between the call-by-call API and a driver.
+
+The API checks the order of calls and applies the rules, so a driver sees only calls that are in order.
+It raises Unavailable for what this machine cannot do. Only a native driver raises EGLError.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from ..buffer import Buffer, Size
+from ..drawing import Drawing
+from ..errors import Unavailable
+from ..formats.codec import Array
+from ..formats.yuv import Yuv
+from ..paths.rules import Request, View
+from ..tokens import EGL, GL
+
+T = TypeVar("T")
+Point = tuple[float, float]
+
+FIDELITIES = {
+    "native": "A real platform buffer, accepted or refused and sampled by ANGLE itself.",
+    "bridged": "A real wgpu texture, copied across; judged by our rules, sampled by a real GL ES driver.",
+    "emulated": "Our bytes, laid out as the platform would; judged by our rules, sampled by a real GL ES driver.",
+    "reference": "Our bytes, judged by our rules and sampled by NumPy. No GL driver took part.",
+}
+
+
+class Memory:
+    """Where a client buffer's bytes live. This one is a plain array; subclasses hold a platform's object."""
+
+    fidelity: str | None = None  # where it differs from the driver's
+    native: Any = None
+
+    def __init__(self, buffer: Buffer) -> None:
+        self.description, self._buffer = buffer.description, buffer
+
+    def read(self) -> Buffer:
+        """The same Buffer for as long as the contents are known to be the same."""
+        return self._buffer
+
+    def write(self, buffer: Buffer) -> None:
+        self._buffer = buffer
+
+    def close(self) -> None:
+        pass
+
+
+@dataclass(eq=False)
+class Imported:
+    """A pbuffer or an image."""
+
+    memory: Memory
+    view: View
+    call: str
+    handle: Any = None
+    used: bool = False
+
+
+@dataclass(eq=False)
+class Slot:
+    """A GL texture, and the import that it shows."""
+
+    name: int
+    target: GL
+    filter: str
+    imported: Imported | None = None
+    loaded: Buffer | None = None  # the contents that an emulated texture last took
+
+    def in_texels(self, at: Point | None, size: Size) -> Point | None:
+        """A texture coordinate runs from 0 to 1, except on a rectangle texture."""
+        return at if not at or self.target == GL.TEXTURE_RECTANGLE_ANGLE else (at[0] * size[0], at[1] * size[1])
+
+
+@dataclass(frozen=True)
+class Handle:
+    """Stands for a platform object on a display that is not native."""
+
+    kind: str
+    owner: int
+
+    def __repr__(self) -> str:
+        return f"<emulated {self.kind}>"
+
+
+class Sharer(ABC):
+    """A second context that shares the display's textures."""
+
+    @abstractmethod
+    def sample(self, slot: Slot, size: Size) -> Array: ...
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+
+class Driver(ABC):
+    name: str
+    fidelity: str
+    renderer: str
+
+    def __init__(self, path: str, backend: str) -> None:
+        self.path, self.backend = path, backend
+        self.notes: list[str] = []
+
+    @abstractmethod
+    def allocate(self, buffer: Buffer) -> Memory: ...
+
+    def wrap(self, native: Any) -> Memory:
+        raise Unavailable(f"The driver {self.name} cannot take a real {self.path} object.")
+
+    @abstractmethod
+    def device(self, attribute: EGL) -> Any:
+        """The value of a device attribute that the back end has."""
+
+    @abstractmethod
+    def import_(self, memory: Memory, request: Request, view: View | None) -> Imported:
+        """`view` is None where the rules refuse, which reaches only a native driver."""
+
+    @abstractmethod
+    def destroy(self, imported: Imported) -> None: ...
+
+    @abstractmethod
+    def make_current(self, surface: Imported | None, context: bool) -> None: ...
+
+    @abstractmethod
+    def create_texture(self, target: GL, filter: str) -> Slot: ...
+
+    @abstractmethod
+    def delete_texture(self, slot: Slot) -> None: ...
+
+    @abstractmethod
+    def attach(self, slot: Slot, imported: Imported) -> None:
+        """eglBindTexImage, or glEGLImageTargetTexture2DOES."""
+
+    @abstractmethod
+    def release(self, slot: Slot, imported: Imported) -> None:
+        """eglReleaseTexImage."""
+
+    def bind_without_context(self, imported: Imported) -> None:  # noqa: B027
+        """eglBindTexImage with no current context, which does nothing."""
+
+    @abstractmethod
+    def sample(self, slot: Slot, size: Size, at: Point | None = None) -> Array:
+        """Every texel of `size`, or the one at the texture coordinate `at`."""
+
+    @abstractmethod
+    def combine(self, luma: Slot, chroma: Slot, size: Size, yuv: Yuv) -> Array: ...
+
+    @abstractmethod
+    def draw(self, slot: Slot, imported: Imported, drawing: Drawing) -> None: ...
+
+    @abstractmethod
+    def draw_surface(self, imported: Imported, drawing: Drawing) -> None: ...
+
+    def call(self, function: Callable[[], T], slots: list[Slot]) -> T:
+        """Runs the user's own GL calls, which may use any of `slots`."""
+        raise Unavailable(f"The driver {self.name} has no GL context to call.")
+
+    def share(self) -> Sharer:
+        raise Unavailable(f"The driver {self.name} has no GL context to share.")

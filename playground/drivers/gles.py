@@ -1,0 +1,208 @@
+"""The driver `gles`: our bytes and our rules, and a real GL ES driver to decode, sample and draw."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..buffer import Buffer, Size
+from ..drawing import Drawing
+from ..errors import Unavailable
+from ..formats import codec
+from ..formats.codec import Array
+from ..formats.layout import RGBA32F
+from ..formats.yuv import Yuv
+from ..paths.rules import View
+from ..tokens import EGL, GL
+from .base import Imported, Memory, Point, Sharer, Slot, T
+from .emulated import Emulated
+from .gl import transfer
+from .gl.egl import Context, attribute_list
+from .gl.painter import Painter, gl, using
+
+
+def _real_target(slot: Slot) -> GL:
+    """GL ES has no rectangle textures. A 2D texture stands in, and coordinates are scaled."""
+    return GL.TEXTURE_2D if slot.target == GL.TEXTURE_RECTANGLE_ANGLE else slot.target
+
+
+def _sample(painter: Painter, slot: Slot, size: Size, at: Point | None = None) -> Array:
+    at = slot.in_texels(at, size)
+    if not slot.imported:
+        return painter.sample(slot.name, _real_target(slot), size, None, at)
+    view = slot.imported.view
+    swizzle = transfer.sampled_swizzle(view) if slot.target == GL.TEXTURE_EXTERNAL_OES else "rgba"  # it has no swizzle
+    return painter.sample(
+        slot.name, _real_target(slot), size, view.layout, at, swizzle, transfer.held(view.layout).srgb_in_shader
+    )
+
+
+class Gles(Emulated):
+    name, fidelity = "gles", "emulated"
+
+    def __init__(self, path: str, backend: str, context: Context, wgpu_device: Any = None) -> None:
+        super().__init__(path, backend)
+        if context.version < 3:
+            raise Unavailable(f"{context.renderer} has no GL ES 3.")
+        self.context, self.renderer, self._wgpu_device = context, context.renderer, wgpu_device
+
+    def allocate(self, buffer: Buffer) -> Memory:
+        if self.path == "webgpu":
+            from . import webgpu
+
+            try:
+                return webgpu.allocate(buffer, self._wgpu_device)
+            except Unavailable as error:
+                self.notes.append(f"The texture is emulated, not a real wgpu one. {error}")
+        return Memory(buffer)
+
+    def wrap(self, native: Any) -> Memory:
+        if self.path != "webgpu":
+            return super().wrap(native)
+        from . import webgpu
+
+        return webgpu.WgpuMemory(native, self._wgpu_device or webgpu.device())
+
+    def device(self, attribute: EGL) -> Any:
+        if self.path == "webgpu":
+            from . import webgpu
+
+            try:
+                device = self._wgpu_device or webgpu.device()
+                return device if attribute == EGL.WEBGPU_DEVICE_ANGLE else device.adapter
+            except Unavailable as error:
+                self.notes.append(f"The device is emulated. {error}")
+        return super().device(attribute)
+
+    def create_texture(self, target: GL, filter: str) -> Slot:
+        slot = Slot(0, target, filter)
+        with using(self.context) as painter:  # a rectangle texture's default filter wants no mipmaps
+            slot.name = painter.create_texture(
+                _real_target(slot), "nearest" if target != _real_target(slot) else filter
+            )
+        return slot
+
+    def delete_texture(self, slot: Slot) -> None:
+        with using(self.context) as painter:
+            painter.delete_texture(slot.name)
+
+    def load(self, slot: Slot, imported: Imported, texels: Array) -> None:
+        view = imported.view
+        with using(self.context) as painter:
+            if max(view.size) > painter.largest:
+                raise Unavailable(f"The GL driver's textures have at most {painter.largest} texels a side.")
+            if imported.call == "image":
+                self._load_through_image(painter, slot, view, texels)
+            else:
+                gl.glBindTexture(GL.TEXTURE_2D, slot.name)
+                transfer.upload(transfer.held(view.layout).layout, texels)
+            if slot.target != GL.TEXTURE_EXTERNAL_OES:
+                transfer.set_swizzle(transfer.sampled_swizzle(view))
+
+    def _load_through_image(self, painter: Painter, slot: Slot, view: View, texels: Array) -> None:
+        """The texture becomes a sibling of a real EGLImage, and keeps the storage when the image has gone."""
+        egl, display = self.context.library, self.context.display
+        source = painter.create_texture()
+        try:
+            transfer.upload(transfer.held(view.layout).layout, texels)
+            preserved = attribute_list({EGL.IMAGE_PRESERVED: 1})
+            image = egl.check("eglCreateImageKHR", display, self.context.handle, EGL.GL_TEXTURE_2D, source, preserved)
+            gl.glBindTexture(slot.target, slot.name)
+            egl.glEGLImageTargetTexture2DOES(slot.target, image)
+            egl.eglDestroyImageKHR(display, image)
+            if egl.glGetError():
+                raise Unavailable(f"{self.renderer} cannot sample an EGLImage of {view.layout}.")
+        finally:
+            painter.delete_texture(source)
+
+    def release(self, slot: Slot, imported: Imported) -> None:
+        slot.loaded = None
+        with using(self.context):
+            gl.glBindTexture(GL.TEXTURE_2D, slot.name)
+            transfer.empty()
+            transfer.set_swizzle("rgba")
+
+    def sample(self, slot: Slot, size: Size, at: Point | None = None) -> Array:
+        self.refresh(slot, slot.imported)
+        with using(self.context) as painter:
+            return _sample(painter, slot, size, at)
+
+    def combine(self, luma: Slot, chroma: Slot, size: Size, yuv: Yuv) -> Array:
+        for slot in luma, chroma:
+            self.refresh(slot, slot.imported)
+        with using(self.context) as painter:
+            return painter.combine(luma.name, chroma.name, _real_target(luma), size, yuv)
+
+    def paint(self, slot: Slot, view: View, texels: Array, drawing: Drawing) -> Array:
+        with using(self.context) as painter:
+            held = transfer.held(view.layout)
+            with painter.framebuffer(slot.name) as complete:
+                if complete and _drawable(view):
+                    painter.draw(view.size, view.layout, drawing, held.order)
+                    return transfer.download(held.layout, view.size)
+            return self._paint_in_floats(painter, view, texels, drawing)
+
+    def _paint_in_floats(self, painter: Painter, view: View, texels: Array, drawing: Drawing) -> Array:
+        self.notes.append(f"GL drew into a float texture and NumPy packed it: this driver has no {view.layout} target.")
+        name = painter.create_texture()
+        try:
+            transfer.upload(RGBA32F, codec.decode(view.layout, texels).view(np.uint8))
+            with painter.framebuffer(name):
+                painter.draw(view.size, RGBA32F, drawing)
+                return codec.encode(view.layout, transfer.download(RGBA32F, view.size).view(np.float32))
+        finally:
+            painter.delete_texture(name)
+
+    def call(self, function: Callable[[], T], slots: list[Slot]) -> T:
+        for slot in slots:
+            self.refresh(slot, slot.imported)
+        self.context.use()
+        try:
+            return function()
+        finally:
+            self.context.works()  # which also clears an error that the function left
+            with using(self.context) as painter:
+                painter.reset()
+                drawn = [(slot.imported, self._changes(painter, slot)) for slot in slots]
+            for imported, texels in drawn:
+                if imported and texels is not None:
+                    imported.memory.write(imported.memory.read().with_texels(imported.view, texels))
+
+    def _changes(self, painter: Painter, slot: Slot) -> Array | None:
+        """The texels of a texture that the user's own calls have drawn into."""
+        if (
+            not (slot.imported and slot.loaded and _drawable(slot.imported.view))
+            or slot.target == GL.TEXTURE_EXTERNAL_OES
+        ):
+            return None
+        view = slot.imported.view
+        with painter.framebuffer(slot.name) as complete:
+            texels = transfer.download(transfer.held(view.layout).layout, view.size) if complete else None
+        return None if texels is None or np.array_equal(texels, slot.loaded.texels(view)) else texels
+
+    def share(self) -> Sharer:
+        return _SecondContext(self)
+
+
+def _drawable(view: View) -> bool:
+    """Signed and shader-decoded formats take the way through floats: drivers differ in what they do with them."""
+    held = transfer.held(view.layout)
+    return view.layout.kind != "snorm" and not held.srgb_in_shader and "0" not in held.swizzle
+
+
+class _SecondContext(Sharer):
+    def __init__(self, driver: Gles) -> None:
+        self._driver, first = driver, driver.context
+        self._context = Context(first.library, first.display, share=first)
+
+    def sample(self, slot: Slot, size: Size) -> Array:
+        self._driver.refresh(slot, slot.imported)
+        with using(self._driver.context):
+            gl.glFinish()
+        with using(self._context) as painter:
+            return _sample(painter, slot, size)
+
+    def close(self) -> None:
+        with using(self._context) as painter:
+            painter.close()
+        self._context.close()

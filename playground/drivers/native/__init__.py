@@ -1,0 +1,1 @@
+"""The driver `native`: real platform objects, imported by ANGLE's own extensions."""

@@ -1,0 +1,173 @@
+"""Real wgpu textures. No shipped ANGLE can share memory with them, so their contents are copied across."""
+
+import re
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from .. import limits
+from ..buffer import Buffer, Description, Size, planes_of
+from ..errors import BadInput, NotModelled, ShaderError, Unavailable, brief
+from ..formats.codec import Array
+from ..formats.names import equivalent, find_format
+from ..paths.webgpu import TO_DRAW, TO_SAMPLE
+from ..sources.kinds import Loaded, Raw
+from .base import Memory
+from .thread import quietly, serialised
+
+_FEATURES = ("texture-format16bit-norm", "rg11b10ufloat-renderable")
+_VERTEX = """
+struct Corner { @builtin(position) position: vec4f, @location(0) uv: vec2f }
+@vertex fn main(@builtin(vertex_index) i: u32) -> Corner {
+    let uv = vec2f(f32(i & 1u), f32(i >> 1u)) * 2.0;
+    return Corner(vec4f(uv.x * 2.0 - 1.0, 1.0 - uv.y * 2.0, 0.0, 1.0), uv);
+}
+"""
+
+
+@cache
+def _device_or_reason(which: str) -> Any:
+    try:
+        with quietly():
+            import wgpu
+
+            level = wgpu.logger.level
+            wgpu.logger.setLevel("CRITICAL")
+            try:
+                adapter = wgpu.gpu.request_adapter_sync()
+                return adapter.request_device_sync(required_features=[f for f in _FEATURES if f in adapter.features])
+            finally:
+                wgpu.logger.setLevel(level)
+    except Exception as error:  # a missing package, a library that does not load, or no adapter
+        return f"wgpu has no adapter here ({_gist(error)})."
+
+
+def _gist(error: Exception) -> str:
+    return " ".join(str(error).split())[-200:] or type(error).__name__
+
+
+@serialised
+def device(which: str = "display") -> Any:
+    """The display's device, or a second one."""
+    if isinstance(found := _device_or_reason(which), str):
+        raise Unavailable(found)
+    return found
+
+
+def _create(owner: Any, format: str, size: Size, usage: tuple[str, ...]) -> Any:
+    import wgpu
+
+    try:
+        return owner.create_texture(size=(*size, 1), format=format, usage="|".join(usage))
+    except (wgpu.GPUError, ValueError, KeyError) as error:
+        raise Unavailable(f"wgpu cannot create a {size[0]}x{size[1]} {format} texture here ({_gist(error)}).") from None
+
+
+def allocate(buffer: Buffer, own: Any = None) -> "WgpuMemory":
+    description = buffer.description
+    owner = device("other") if description.device == "other" else own or device()
+    # Rendering needs features that vary, and the copies across do not need it.
+    for usage in description.bind, ("TEXTURE_BINDING", "COPY_DST", "COPY_SRC"):
+        try:
+            texture = _create(owner, description.format.name, description.size, usage)
+            break
+        except Unavailable:
+            if "RENDER_ATTACHMENT" not in usage:
+                raise
+    memory = WgpuMemory(texture, None, description)
+    memory.write(buffer)
+    return memory
+
+
+class WgpuMemory(Memory):
+    fidelity = "bridged"
+
+    def __init__(self, texture: Any, display_device: Any, description: Description | None = None) -> None:
+        """Without `description`, the texture is the user's, and outlives this object."""
+        self.native, self._owned = texture, description is not None
+        self.description = description or _describe(texture, display_device)
+
+    def _copy(self, usage: str) -> tuple[dict[str, Any], dict[str, int], tuple[int, ...]]:
+        if usage not in self.description.bind:
+            raise Unavailable(f"The contents cannot be copied across: the wgpu texture's usage lacks {usage}.")
+        return {"texture": self.native}, {"bytes_per_row": self.description.planes[0].row}, (*self.description.size, 1)
+
+    def read(self) -> Buffer:
+        data = _checked(self.native._device.queue.read_texture, *self._copy("COPY_SRC"))
+        return Buffer.of_rows(self.description, [np.frombuffer(data, np.uint8)])
+
+    def write(self, buffer: Buffer) -> None:
+        place, rows, size = self._copy("COPY_DST")
+        queue = self.native._device.queue
+        _checked(queue.write_texture, place, np.ascontiguousarray(buffer.rows(0)), rows, size)
+        queue.submit([])  # or the staging memory piles up
+
+    def close(self) -> None:
+        if self._owned:
+            self.native.destroy()
+        self.native = None
+
+
+def _checked(copy: Any, *arguments: Any) -> Any:
+    import wgpu
+
+    try:
+        return copy(*arguments)
+    except wgpu.GPUError as error:
+        raise Unavailable(f"wgpu refuses to copy the texture: {_gist(error)}") from None
+
+
+def _describe(texture: Any, display_device: Any) -> Description:
+    import wgpu
+
+    if not isinstance(texture, wgpu.GPUTexture):
+        raise BadInput(f"A WebGPU display takes a wgpu.GPUTexture, not {brief(texture)}.")
+    if texture.sample_count != 1 or texture.dimension != "2d":
+        raise NotModelled("Only single-sampled 2D textures are modelled. This is not an EGL error.")
+    format, size = find_format("webgpu", str(texture.format)), (texture.width, texture.height)
+    limits.check_size(*size)
+    bind = tuple(usage for usage in (*TO_SAMPLE, *TO_DRAW) if texture.usage & getattr(wgpu.TextureUsage, usage))
+    where = "display" if texture._device is display_device else "other"
+    return Description(format, planes_of(format, size), bind=bind, device=where)
+
+
+@serialised
+def snapshot(texture: Any, path: str | None) -> Loaded:
+    """A texture's present contents, as a source."""
+    buffer = WgpuMemory(texture, None).read()
+    format = buffer.description.format
+    if path and not equivalent(format, path):
+        raise BadInput(f"The wgpu texture is {format.name}, and {path} has no format with those bytes.")
+    return Loaded(Raw(buffer.tight(), "wgpu texture"), equivalent(format, path or "webgpu"), buffer.description.size)
+
+
+@serialised
+def render(code: str, size: Size) -> Array:
+    """The float picture that a WGSL fragment shader draws."""
+    owner = device()
+    import wgpu
+
+    try:
+        fragment = {"module": owner.create_shader_module(code=code), "targets": [{"format": "rgba32float"}]}
+        vertex = {"module": owner.create_shader_module(code=_VERTEX)}
+        pipeline = owner.create_render_pipeline(layout="auto", vertex=vertex, fragment=fragment)
+    except (wgpu.GPUError, ValueError) as error:
+        line = int(match[1]) if (match := re.search(r"wgsl:(\d+)", str(error))) else None
+        raise ShaderError(
+            f"The WGSL shader does not compile{f' at line {line}' if line else ''}:\n{error}", line
+        ) from None
+    texture = _create(owner, "rgba32float", size, TO_DRAW)
+    try:
+        encoder = owner.create_command_encoder()
+        target = {"view": texture.create_view(), "load_op": "clear", "store_op": "store", "clear_value": (0, 0, 0, 0)}
+        drawing = encoder.begin_render_pass(color_attachments=[target])
+        drawing.set_pipeline(pipeline)
+        drawing.draw(3)
+        drawing.end()
+        owner.queue.submit([encoder.finish()])
+        return WgpuMemory(texture, owner).read().memory[0].view(np.float32).reshape(*size[::-1], 4)
+    except wgpu.GPUError as error:
+        raise ShaderError(f"wgpu cannot draw with the shader, whose only input may be uv:\n{error}") from None
+    finally:
+        texture.destroy()
