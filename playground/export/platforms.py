@@ -1,0 +1,172 @@
+"""The part of an exported program that makes the platform's buffer, and releases it."""
+
+import re
+from typing import NamedTuple
+
+from ..buffer import Description
+from ..paths.webgpu import usages
+
+
+class Platform(NamedTuple):
+    file: str
+    build: str
+    includes: str
+    create: str  # leaves `buffer`, given the display's `device` and the tight planes in `data`
+    release: str
+
+
+_MINGW = "g++ import.cpp -I ANGLE/include ANGLE/libEGL.dll ANGLE/libGLESv2.dll -l{0} -static -o import.exe"
+_CLANG = "clang -fobjc-arc import.m -I ANGLE/include -L ANGLE -lEGL -lGLESv2 -framework Foundation -framework {0}"
+
+
+def d3d11(buffer: Description) -> Platform:
+    other = """
+    // Not the display's device, but a second one.
+    CHECK(SUCCEEDED(D3D11CreateDevice(NULL, D3D_DRIVER_TYPE_HARDWARE, NULL, 0, NULL, 0,
+                                      D3D11_SDK_VERSION, &d3d, NULL, NULL)));"""
+    access = {"D3D11_USAGE_DYNAMIC": "D3D11_CPU_ACCESS_WRITE", "D3D11_USAGE_STAGING": "D3D11_CPU_ACCESS_READ"}
+    create = f"""\
+    ID3D11Device *d3d = (ID3D11Device *)device;{other * (buffer.device == "other")}
+    D3D11_TEXTURE2D_DESC desc = {{}};
+    desc.Width = WIDTH;
+    desc.Height = HEIGHT;
+    desc.MipLevels = 1;
+    desc.ArraySize = {buffer.layers};
+    desc.Format = {buffer.format.name};
+    desc.SampleDesc.Count = 1;
+    desc.Usage = {buffer.usage};
+    desc.BindFlags = {" | ".join(buffer.bind) or 0};
+    desc.CPUAccessFlags = {access.get(buffer.usage or "", 0)};
+    D3D11_SUBRESOURCE_DATA layers[{buffer.layers}];
+    for (UINT i = 0; i < desc.ArraySize; i++)
+        layers[i] = {{data + i * (sizeof data / desc.ArraySize), {buffer.planes[0].row}, 0}};
+    ID3D11Texture2D *buffer;
+    CHECK(SUCCEEDED(d3d->CreateTexture2D(&desc, layers, &buffer)));"""
+    release = "    buffer->Release();" + "\n    d3d->Release();" * (buffer.device == "other")
+    return Platform("import.cpp", _MINGW.format("d3d11"), "#include <d3d11.h>", create, release)
+
+
+def d3d9(buffer: Description) -> Platform:
+    other = """
+    // Not the display's device, but a second one.
+    IDirect3D9 *api;
+    CHECK(SUCCEEDED(d3d->GetDirect3D(&api)));
+    D3DPRESENT_PARAMETERS present = {1, 1};
+    present.SwapEffect = D3DSWAPEFFECT_DISCARD;
+    present.Windowed = TRUE;
+    CHECK(SUCCEEDED(api->CreateDevice(0, D3DDEVTYPE_HAL, GetDesktopWindow(),
+                                      D3DCREATE_SOFTWARE_VERTEXPROCESSING, &present, &d3d)));
+    api->Release();"""
+    format, row, default = buffer.format.name, buffer.planes[0].row, buffer.pool == "D3DPOOL_DEFAULT"
+    filled, pool = ("staging", "D3DPOOL_SYSTEMMEM") if default else ("buffer", buffer.pool)
+    upload = f"""
+    // The default pool cannot be locked, so the bytes go by way of system memory.
+    CHECK(SUCCEEDED(d3d->CreateTexture(WIDTH, HEIGHT, 1, D3DUSAGE_RENDERTARGET, {format},
+                                       D3DPOOL_DEFAULT, &buffer, NULL)));
+    CHECK(SUCCEEDED(d3d->UpdateTexture(staging, buffer)));
+    staging->Release();"""
+    create = f"""\
+    IDirect3DDevice9 *d3d = (IDirect3DDevice9 *)device;{other * (buffer.device == "other")}
+    IDirect3DTexture9 *buffer{", *staging" * default};
+    CHECK(SUCCEEDED(d3d->CreateTexture(WIDTH, HEIGHT, 1, 0, {format}, {pool}, &{filled}, NULL)));
+    D3DLOCKED_RECT locked;
+    CHECK(SUCCEEDED({filled}->LockRect(0, &locked, NULL, 0)));
+    for (int y = 0; y < HEIGHT; y++)
+        memcpy((char *)locked.pBits + y * locked.Pitch, data + y * {row}, {row});
+    {filled}->UnlockRect(0);{upload * default}"""
+    release = "    buffer->Release();" + "\n    d3d->Release();" * (buffer.device == "other")
+    return Platform("import.cpp", _MINGW.format("d3d9"), "#include <d3d9.h>", create, release)
+
+
+def iosurface(buffer: Description) -> Platform:
+    elements = f"(id)kIOSurfaceBytesPerElement : @{buffer.planes[0].layout.size},"
+    if len(buffer.planes) > 1:
+        entries = "".join(
+            f"\n            @{{(id)kIOSurfacePlaneWidth : @{plane.width}, (id)kIOSurfacePlaneHeight : @{plane.height},"
+            f" (id)kIOSurfacePlaneBytesPerElement : @{plane.layout.size}}},"
+            for plane in buffer.planes
+        )
+        elements = f"(id)kIOSurfacePlaneInfo : @[{entries}\n        ],"
+    create = f"""\
+    IOSurfaceRef buffer = IOSurfaceCreate((__bridge CFDictionaryRef) @{{
+        (id)kIOSurfaceWidth : @(WIDTH),
+        (id)kIOSurfaceHeight : @(HEIGHT),
+        (id)kIOSurfacePixelFormat : @(0x{buffer.format.number:08X}),  // '{buffer.format.fourcc}'
+        {elements}
+    }});
+    CHECK(buffer && IOSurfaceLock(buffer, 0, NULL) == 0);
+    const unsigned char *next = data;
+    for (size_t plane = 0; plane < {len(buffer.planes)}; plane++) {{
+        size_t row = IOSurfaceGetWidthOfPlane(buffer, plane) * IOSurfaceGetBytesPerElementOfPlane(buffer, plane);
+        size_t pitch = IOSurfaceGetBytesPerRowOfPlane(buffer, plane);  // rows are padded, so always ask
+        for (size_t y = 0; y < IOSurfaceGetHeightOfPlane(buffer, plane); y++, next += row)
+            memcpy((char *)IOSurfaceGetBaseAddressOfPlane(buffer, plane) + y * pitch, next, row);
+    }}
+    IOSurfaceUnlock(buffer, 0, NULL);"""
+    includes = "#import <Foundation/Foundation.h>\n#import <IOSurface/IOSurface.h>"
+    return Platform("import.m", _CLANG.format("IOSurface"), includes, create, "    CFRelease(buffer);")
+
+
+def metal(buffer: Description) -> Platform:
+    other = """
+    for (id<MTLDevice> other in MTLCopyAllDevices())  // not the display's device, but a second one
+        if ((__bridge void *)other != (void *)device) gpu = other;
+    CHECK((__bridge void *)gpu != (void *)device);"""
+    array = f"\n    desc.textureType = MTLTextureType2DArray;\n    desc.arrayLength = {buffer.layers};"
+    target = " | MTLTextureUsageRenderTarget" * (buffer.planes[0].layout.order != "a")
+    row = buffer.planes[0].row
+    create = f"""\
+    id<MTLDevice> gpu = (__bridge id<MTLDevice>)(void *)device;{other * (buffer.device == "other")}
+    MTLTextureDescriptor *desc = [MTLTextureDescriptor texture2DDescriptorWithPixelFormat:{buffer.format.name}
+        width:WIDTH height:HEIGHT mipmapped:NO];
+    desc.usage = MTLTextureUsageShaderRead{target};{array * (buffer.layers > 1)}
+    id<MTLTexture> made = [gpu newTextureWithDescriptor:desc];
+    CHECK(made);
+    for (NSUInteger i = 0; i < desc.arrayLength; i++)
+        [made replaceRegion:MTLRegionMake2D(0, 0, WIDTH, HEIGHT) mipmapLevel:0 slice:i
+                  withBytes:data + i * HEIGHT * {row} bytesPerRow:{row} bytesPerImage:0];
+    void *buffer = (__bridge_retained void *)made;"""
+    return Platform("import.m", _CLANG.format("Metal"), "#import <Metal/Metal.h>", create, "    CFRelease(buffer);")
+
+
+def _dawn_name(format: str) -> str:
+    letters, kind = re.split("(?=unorm|snorm|uint|sint|ufloat|float)", format, maxsplit=1)
+    return f"WGPUTextureFormat_{letters.upper()}{kind.title().replace('-', '')}"
+
+
+def webgpu(buffer: Description) -> Platform:
+    other = """
+    // Not the display's device, but a second one.
+    EGLAttrib adapter;
+    CHECK(PROC(PFNEGLQUERYDEVICEATTRIBEXTPROC, eglQueryDeviceAttribEXT)((EGLDeviceEXT)eglDevice, 0x34F4, &adapter));
+    wgpuDeviceRelease(gpu);
+    CHECK(gpu = wgpuAdapterCreateDevice((WGPUAdapter)adapter, NULL));
+    wgpuAdapterRelease((WGPUAdapter)adapter);"""
+    usage = " | ".join(f"WGPUTextureUsage_{name.title().replace('_', '')}" for name in usages(buffer.planes[0].layout))
+    create = f"""\
+    WGPUDevice gpu = (WGPUDevice)device;  // the query added a reference{other * (buffer.device == "other")}
+    WGPUTextureDescriptor desc = WGPU_TEXTURE_DESCRIPTOR_INIT;
+    desc.size = {{WIDTH, HEIGHT, 1}};
+    desc.format = {_dawn_name(buffer.format.name)};
+    desc.usage = {usage};
+    WGPUTexture buffer = wgpuDeviceCreateTexture(gpu, &desc);
+    CHECK(buffer);
+    WGPUTexelCopyTextureInfo place = WGPU_TEXEL_COPY_TEXTURE_INFO_INIT;
+    place.texture = buffer;
+    WGPUTexelCopyBufferLayout rows = {{0, {buffer.planes[0].row}, HEIGHT}};
+    WGPUQueue queue = wgpuDeviceGetQueue(gpu);
+    wgpuQueueWriteTexture(queue, &place, data, sizeof data, &rows, &desc.size);
+    wgpuQueueRelease(queue);"""
+    build = (
+        "inside an ANGLE checkout with angle_enable_wgpu=true, linked to the same Dawn. No shipped ANGLE can run it."
+    )
+    return Platform(
+        "import.cpp",
+        build,
+        "#include <webgpu/webgpu.h>",
+        create,
+        "    wgpuTextureRelease(buffer);\n    wgpuDeviceRelease(gpu);",
+    )
+
+
+PLATFORMS = {function.__name__: function for function in (d3d11, d3d9, iosurface, metal, webgpu)}
