@@ -1,0 +1,39 @@
+"""The device-query tab: a short program on the call-by-call API."""
+
+import ctypes
+from typing import Any
+
+from playground import EGLError, Experiment, Unavailable, open_display
+from playground.egl.display import DEVICE_ATTRIBUTES
+from playground.formats.codec import Array
+
+_UNTOUCHED = 0xC0FFEE
+BACKENDS = list(DEVICE_ATTRIBUTES)
+
+
+def query(backend: str, experiment: Experiment, driver: str) -> tuple[dict[str, Any], Array | None]:
+    """Every device attribute's answer on a back end. On CGL, also what a second, sharing context samples."""
+    path = "iosurface" if backend in ("cgl", "metal", "vulkan") else backend
+    # A native experiment belongs in the worker, which this API does not use.
+    with open_display(path, backend=backend, driver="gles" if driver == "native" else driver) as display:
+        rows, answers = [], {}
+        for attribute in (attribute for known in DEVICE_ATTRIBUTES.values() for attribute in known):
+            value, error, reason = ctypes.c_void_p(_UNTOUCHED), None, ""
+            try:
+                answers[attribute] = display.query_device(attribute, value)
+            except EGLError as refusal:
+                error, reason = refusal.error, refusal.reason
+            shown = f"0x{value.value:X}, untouched" if value.value == _UNTOUCHED else repr(answers[attribute])[:60]
+            rows.append({"attribute": str(attribute), "error": error, "reason": reason, "value": shown})
+        report = {"backend": backend, "backends": BACKENDS, "rows": rows, "limit": None}
+        if backend != "cgl":
+            return report, None
+        texture = display.create_texture()
+        display.create_pbuffer(display.create_buffer("BGRA", source=experiment.source, size=experiment.size)).bind(
+            texture
+        )
+        context, pixel_format = answers.values()
+        try:
+            return report, display.create_shared_context(pixel_format, context).sample(texture)
+        except Unavailable as limit:
+            return report | {"limit": str(limit)}, None

@@ -1,0 +1,80 @@
+"""What each gesture in the inspector does to the experiment."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from playground import BadInput, Experiment, Wgsl, attributes, files
+from playground.sources.kinds import Picture
+
+FIRST_FORMAT = {"iosurface": ("GL_UNSIGNED_BYTE", "GL_BGRA_EXT")}  # a row of the table, so that one is marked
+_RIGHT_LIST: dict[str, Any] = {"attributes": None, "values": None}
+
+
+def _drawing_by_texture(experiment: Experiment) -> Any:
+    return experiment.draw and experiment.draw.to_dict() | {"via": "texture"}
+
+
+def path(experiment: Experiment, name: str) -> Experiment:
+    if name == experiment.path:
+        return experiment
+    kept = {"source": experiment._decoded().source, "size": experiment.size, "rules": experiment.rules}
+    return Experiment(
+        name, FIRST_FORMAT.get(name), driver=experiment.driver, draw=_drawing_by_texture(experiment), **kept
+    )
+
+
+def format(experiment: Experiment, name: str) -> Experiment:
+    """Raw bytes are read as the new format where they fit it, and converted where they do not."""
+    with suppress(BadInput):
+        return experiment.replace(format=name, plane=0, **_RIGHT_LIST)
+    return experiment._decoded().replace(format=name, plane=0, **_RIGHT_LIST)
+
+
+def field(experiment: Experiment, name: str, value: Any) -> Experiment:
+    changes = {name: None if value == "" else value}
+    if name in ("call", "plane", "slice"):  # which the attribute list spells out
+        changes |= _RIGHT_LIST
+    if name == "call":
+        changes |= {"draw": _drawing_by_texture(experiment), "context": "current", "target": "2d"}
+    if name == "size":
+        changes["pitch"] = None
+    if name in ("pitch", "layers") and experiment.source and not isinstance(experiment.source, Picture | Wgsl):
+        with suppress(BadInput):
+            return experiment.replace(**changes)
+        experiment = experiment._decoded()
+    return experiment.replace(**changes)
+
+
+def attribute(experiment: Experiment, key: str, value: str | None) -> Experiment:
+    number = attributes.token(key)
+    return experiment._mended({number: None if value is None else attributes.token(value, number)})
+
+
+def paste(experiment: Experiment, text: str | None, values: dict[str, str] | None = None) -> Experiment:
+    return experiment.replace(attributes=text, values={name: value for name, value in (values or {}).items() if value})
+
+
+def paste_file(experiment: Experiment, file: str) -> Experiment:
+    return paste(experiment, files.read_text(file))
+
+
+def pattern(experiment: Experiment, wgsl: str | None) -> Experiment:
+    return experiment.replace(source=None if wgsl is None else Wgsl(wgsl), size=experiment.size, pitch=None)
+
+
+def source(experiment: Experiment, file: str, as_picked: bool = False, **raw: str) -> Experiment:
+    """A picture keeps the picked format. A DDS file or a raw dump brings its own, unless `as_picked`."""
+    if file.strip(" \"'").lower().endswith(".json"):
+        return Experiment.load(file)
+    given: dict[str, Any] = {name: value for name, value in raw.items() if value.strip()}
+    found = Experiment(experiment.path, experiment.format if as_picked else None, source=file, **given)
+    if isinstance(found.source, Picture):
+        return experiment.replace(source=found.source)
+    buffer = {name: getattr(found, name) for name in ("format", "source", "size", "pitch", "layers")}
+    return experiment.replace(**buffer, plane=0, slice=0, **_RIGHT_LIST)
+
+
+EDITS: dict[str, Callable[..., Experiment]] = {
+    edit.__name__: edit for edit in (path, format, field, attribute, paste, paste_file, pattern, source)
+}

@@ -1,0 +1,113 @@
+// Building and updating the page, and talking to the kernel. Text is only ever set as text, never parsed as HTML.
+
+const PROPERTIES = new Set(["value", "checked", "selected"]);
+
+/** h("button.primary", {onclick}, "Run"). Children that are false or null are left out. */
+function h(spec, props = {}, ...children) {
+  const [tag, ...classes] = spec.split(".");
+  const node = document.createElement(tag || "div");
+  if (classes.length) node.className = classes.map((name) => `pg-${name}`).join(" ");
+  node.append(...children.flat(3).filter((child) => child || child === 0));
+  node.props = props;
+  for (const [name, value] of Object.entries(props)) {
+    if (name.startsWith("on") || PROPERTIES.has(name)) node[name] = value;
+    else if (name.startsWith("aria-") && value != null) node.setAttribute(name, value);
+    else if (value !== false && value != null) node.setAttribute(name, value === true ? "" : value);
+  }
+  return node;
+}
+
+/** Makes the children of `parent` match `wanted` in place, so that focus, scrolling and half-typed text survive. */
+function patch(parent, wanted) {
+  wanted = wanted.flat(3).filter(Boolean);
+  const identity = (node) => `${node.nodeName} ${node.props?.key ?? ""} ${node.nodeType === 1 ? node.classList[0] : ""}`;
+  wanted.forEach((fresh, i) => {
+    const rest = [...parent.childNodes].slice(i, i + 4);
+    const old = rest.find((node) => identity(node) === identity(fresh));
+    if (!old) return parent.insertBefore(fresh, rest[0] ?? null);
+    rest.slice(0, rest.indexOf(old)).forEach((node) => node.remove());
+    if (old.nodeType === 1) update(old, fresh);
+    else if (old.data !== fresh.data) old.data = fresh.data;
+  });
+  while (parent.childNodes.length > wanted.length) parent.lastChild.remove();
+}
+
+function update(old, fresh) {
+  for (const { name } of [...old.attributes]) if (!fresh.hasAttribute(name)) old.removeAttribute(name);
+  for (const { name, value } of fresh.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+  patch(old, [...fresh.childNodes]);
+  const typing = old === document.activeElement && old.matches("input[type=text], textarea");
+  for (const [name, value] of Object.entries(fresh.props)) {
+    if (name === "value" && typing && value === old.props.value) continue;
+    if (name.startsWith("on") || PROPERTIES.has(name)) old[name] = value;
+  }
+  old.props = fresh.props;
+}
+
+const button = (label, onclick, props = {}) => h("button.button", { type: "button", onclick, ...props }, label);
+const toggle = (label, on, onclick, props = {}) => button(label, onclick, { "aria-pressed": Boolean(on), ...props });
+const labelled = (label, control, title) => h("label.field", { title }, h("span", {}, label), control);
+
+/** `choices` are values, or [value, label] pairs. */
+const pairs = (choices) => choices.map((choice) => (Array.isArray(choice) ? choice : [choice, String(choice)]));
+
+function segments(label, choices, value, choose) {
+  const buttons = pairs(choices).map(([choice, text]) => toggle(text, choice === value, () => choose(choice)));
+  return h(".segments", { role: "group", "aria-label": label }, buttons);
+}
+
+function select(label, choices, value, choose) {
+  const options = pairs(choices).map(([choice, text]) => h("option", { value: choice }, text));
+  return h("select", { "aria-label": label, value, onchange: (event) => choose(event.target.value) }, options);
+}
+
+function input(label, value, commit, props = {}) {
+  const oninput = ({ target }) => (target.typed = true);
+  const onchange = ({ target }) => target.typed && ((target.typed = false), commit(target.value));
+  const onkeydown = (event) => event.key === "Enter" && onchange(event); // JupyterLab keeps Enter from causing a change
+  return h("input", { type: "text", "aria-label": label, spellcheck: "false", value: value ?? "", oninput, onchange, onkeydown, ...props });
+}
+
+/** Arrow keys move through a group's buttons and press them, so that the group is one stop for Tab. */
+function arrowKeys(event) {
+  const step = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const buttons = [...event.currentTarget.querySelectorAll("button")];
+  const next = buttons[buttons.indexOf(event.target) + step];
+  next?.focus();
+  next?.click();
+}
+
+/** The widget's root, a way to ask the kernel, and a way to follow traits, until `close` is called. */
+function connect(model, el) {
+  // JupyterLab would take the arrow keys and letters for its own shortcuts.
+  const root = h(".root", { "data-lm-suppress-shortcuts": "true" });
+  root.classList.add("tex2jax_ignore", "mathjax_ignore");
+  el.append(root);
+  const waiting = new Map();
+  const listeners = [];
+  const on = (name, listener) => (model.on(name, listener), listeners.push([name, listener]));
+  on("msg:custom", ({ id, reply }, buffers) => {
+    const promise = waiting.get(id);
+    waiting.delete(id);
+    if (reply.failed) promise?.reject(new Error(reply.failed));
+    else promise?.resolve({ ...reply, buffers });
+  });
+  const ask = (action, details = {}, buffers = []) =>
+    new Promise((resolve, reject) => {
+      const id = Math.random().toString(36).slice(2);
+      waiting.set(id, { resolve, reject });
+      model.send({ id, do: action, with: details }, undefined, buffers);
+    });
+  return { root, ask, on, close: () => listeners.forEach((entry) => model.off(...entry)) };
+}
+
+/** Calls `work` once, soon, however often it is asked. */
+function merged(work, schedule = queueMicrotask) {
+  let due = false;
+  return () => {
+    if (!due) schedule(() => ((due = false), work()));
+    due = true;
+  };
+}

@@ -1,0 +1,237 @@
+// The viewer: the stage with its tools, its layers and the probe's read-out.
+
+const COMPARISONS = [["off", "Off"], ["side", "Side by side"], ["wipe", "Wipe"], ["difference", "Difference"]];
+
+class Viewer {
+  constructor(model, link) {
+    Object.assign(this, { model, link, pictures: {}, texels: [], figures: "", failure: "", tools: null });
+    this.look = { channels: [true, true, true, true], low: 0, high: 1, flip: false, marks: false, encode: true };
+    this.compare = { mode: "off", other: "Source", wipe: 50, gain: 16 };
+    this.render = merged(() => this.layOut());
+    this.stage = new Stage(() => this.scene(), () => this.probe(), this.render);
+    this.parts = { bar: h(".bar"), tools: h(".tools"), probe: h(".probe", { role: "status" }) };
+    this.el = h(".viewer", {}, this.parts.bar, this.parts.tools, this.stage.el, this.parts.probe);
+    link.on("change:_frame", () => this.open());
+    link.on("change:_pinned_as", () => (delete this.pictures.Pinned, this.changed()));
+    this.open();
+  }
+
+  close() {
+    this.frame = null;
+    this.stage.resizer.disconnect();
+  }
+
+  get picture() {
+    return this.pictures[this.layer] instanceof Picture ? this.pictures[this.layer] : null;
+  }
+
+  open() {
+    const [before, frame] = [this.frame, this.model.get("_frame")];
+    Object.assign(this, { frame, pictures: {}, texels: [], failure: "" });
+    this.el.hidden = !frame;
+    if (frame) {
+      const resized = before?.width !== frame.width || before?.height !== frame.height;
+      if (resized) Object.assign(this.stage, { fitted: true, cursor: null, held: false });
+      if (before && before.unit[0] !== frame.unit[0]) Object.assign(this.look, { low: 0, high: 1 });
+      if (!frame.names.includes(this.layer)) this.layer = frame.names[0];
+      this.keep(frame.names[0], new Picture(frame, frame.data));
+    }
+    this.changed();
+    this.stage.paint(); // now, so that a stale picture never stands beside a new verdict
+  }
+
+  /** Asks about the present frame. The answer is dropped if another has taken its place. */
+  async ask(action, details) {
+    const { frame } = this;
+    try {
+      const reply = await this.link.ask(action, { frame: frame.id, ...details });
+      return this.frame === frame && !reply.stale ? reply : null;
+    } catch (error) {
+      this.failure = error.message;
+      return this.render();
+    }
+  }
+
+  async need(name) {
+    if (this.pictures[name]) return;
+    this.pictures[name] = "asked for";
+    const reply = await this.ask("layer", { name });
+    if (reply) (this.keep(name, new Picture(reply, reply.buffers[0])), this.changed());
+  }
+
+  keep(name, picture) {
+    this.pictures[name] = picture;
+    // The pause lets someone who is stepping through formats move on before the whole picture is fetched.
+    if (picture.step > 1) setTimeout(() => this.complete(name, picture), 400);
+  }
+
+  async complete(name, picture) {
+    let [data, scale] = [null, picture.scale];
+    for (let top = 0; top < picture.height; ) {
+      const reply = this.frame && this.pictures[name] === picture && (await this.ask("band", { name, top }));
+      if (!reply) return;
+      let band = typed(reply.dtype, reply.buffers[0]);
+      data ??= new ARRAYS[picture.dtype](picture.width * picture.height * 4);
+      if (band.constructor !== data.constructor) {
+        // One of the two is not made of exact codes, so both become floats.
+        const floats = (codes, by) => (codes instanceof Float32Array ? codes : Float32Array.from(codes, (v, i) => v / by[i & 3]));
+        [data, band, scale] = [floats(data, scale), floats(band, reply.scale), [1, 1, 1, 1]];
+      }
+      data.set(band, top * picture.width * 4);
+      top += reply.rows;
+    }
+    picture.take(data, scale, 1);
+    this.stage.redraw();
+  }
+
+  changed() {
+    this.figures = "";
+    if (this.frame) {
+      if (this.compare.mode !== "off") this.layer = this.frame.names[0];
+      this.need(this.layer);
+      if (this.compare.mode !== "off") this.measure();
+      this.probe();
+    }
+    this.stage.redraw();
+    this.render();
+  }
+
+  async measure() {
+    const { other } = this.compare;
+    this.need(other);
+    const reply = await this.ask("compare", { name: this.layer, other });
+    if (reply && other === this.compare.other) (this.figures = reply.figures), this.render();
+  }
+
+  /** The kernel answers, from the buffer and the sampled floats. One question is out at a time; the last one wins. */
+  async probe() {
+    this.probeWanted = true;
+    if (this.probing) return;
+    this.probing = true;
+    while (this.probeWanted && this.picture && this.stage.cursor) {
+      this.probeWanted = false;
+      const [x, y] = this.stage.cursor;
+      const inside = x < this.picture.width && y < this.picture.height;
+      this.texels = (inside && (await this.ask("probe", { name: this.layer, x, y }))?.texels) || [];
+      this.render();
+    }
+    this.probing = false;
+  }
+
+  scene() {
+    const { picture, look, compare } = this;
+    if (!picture || !this.frame) return null;
+    const pane = (name, shown, column = 0, span = [0, 1]) => ({ name, picture: shown, read: reader(shown, look), look, column, span });
+    const other = this.pictures[compare.other];
+    const scene = { id: `${this.frame.id} ${this.layer}`, picture, look, columns: 1, panes: [pane("", picture)] };
+    if (compare.mode === "off" || !(other instanceof Picture)) return scene;
+    const [theirs, ours] = [pane(compare.other, other), pane(this.layer, picture)];
+    const apart = { ...ours, name: `Difference ×${compare.gain}`, picture: null, read: differenceReader(ours.read, theirs.read, compare.gain) };
+    apart.look = { ...look, low: 0, high: 1, opaque: true };
+    const cut = compare.wipe / 100;
+    const panes = {
+      side: [theirs, { ...ours, column: 1 }, { ...apart, column: 2 }],
+      wipe: [{ ...theirs, span: [0, cut] }, { ...ours, span: [cut, 1] }],
+      difference: [apart],
+    }[compare.mode];
+    return { ...scene, id: `${scene.id} ${compare.mode}`, panes, columns: compare.mode === "side" ? 3 : 1 };
+  }
+
+  set(target, changes) {
+    Object.assign(target, changes);
+    if (target === this.look || "wipe" in changes || "gain" in changes) (this.stage.redraw(), this.render());
+    else this.changed();
+  }
+
+  layOut() {
+    if (!this.frame) return;
+    const { stage, look, frame } = this;
+    const channel = (name, c) => {
+      const flipped = () => this.set(look, { channels: look.channels.map((on, i) => (i === c ? !on : on)) });
+      return toggle(name, look.channels[c], flipped, { "aria-label": `Channel ${name}`, "data-channel": name.toLowerCase() });
+    };
+    const opener = (name) => button(name, () => ((this.tools = this.tools === name ? null : name), this.render()), { "aria-expanded": this.tools === name });
+    const layers = (layer) => (Object.assign(stage, { fitted: true, cursor: null }), (this.compare.mode = "off"), this.set(this, { layer, texels: [] }));
+    patch(this.parts.bar, [
+      h(".segments", { role: "group", "aria-label": "Zoom" },
+        button("−", () => stage.step(-1), { "aria-label": "Zoom out" }),
+        h("span.zoom", {}, `${Math.round(stage.zoom * 100)}%`),
+        button("+", () => stage.step(1), { "aria-label": "Zoom in" }),
+        button("Fit", () => stage.fit()),
+        button("1:1", () => stage.zoomTo(1))),
+      h(".segments", { role: "group", "aria-label": "Channels" }, [..."RGBA"].map(channel)),
+      frame.names.length > 1 && select("Layer", frame.names, this.layer, layers),
+      h(".spacer"),
+      opener("Display"),
+      opener("Compare"),
+    ]);
+    patch(this.parts.tools, this.picture && this.tools ? this[`tools${this.tools}`]() : []);
+    const histogram = this.parts.tools.querySelector("canvas");
+    if (histogram) paintHistogram(histogram, this.picture, look);
+    patch(this.parts.probe, this.readOut());
+  }
+
+  toolsDisplay() {
+    const { look, picture } = this;
+    const top = picture.unit[0];
+    const bound = (name, label) => {
+      const commit = (text) => {
+        const range = { low: look.low, high: look.high, [name]: Number(text.replace(",", ".")) / top };
+        this.set(look, Number.isFinite(range[name]) && range.low < range.high ? range : {});
+      };
+      return input(label, String(Number((look[name] * top).toPrecision(6))), commit, { size: 7 });
+    };
+    const range = ([low, high]) => this.set(look, { low, high });
+    const expose = (event) => range([0, 2 ** -event.target.value]);
+    const flag = (label, name, title) => toggle(label, look[name], () => this.set(look, { [name]: !look[name] }), { title });
+    return [
+      h(".row", {},
+        "Range", bound("low", "Black point"), "to", bound("high", "White point"),
+        button("Auto-fit", () => range(picture.extent(look))),
+        button("Reset", () => range([0, 1])),
+        labelled("Exposure", h("input", { type: "range", min: -8, max: 16, step: 0.25, value: -Math.log2(Math.abs(look.high) || 1), oninput: expose }))),
+      h(".row", {},
+        flag("Flip", "flip", "Show row 0 at the bottom, as GL's y axis has it"),
+        flag("Mark", "marks", "Mark NaN, infinite and clipped values"),
+        picture.srgb && flag("Encode sRGB", "encode", "Off: the linear values that the shader got"),
+        look.marks && h("span.muted", {}, Object.values(MARKS).map((mark) => h("span", {}, h("b", { style: `color:rgb(${mark.colour})` }, ` ${mark.sign} `), mark.label)))),
+      h("canvas.histogram", { width: 512, height: 56, role: "img", "aria-label": "Histogram over the range, on a log scale: red solid, green dashed, blue short dashes, alpha dotted" }),
+    ];
+  }
+
+  toolsCompare() {
+    const { compare } = this;
+    const pinned = this.model.get("_pinned_as");
+    const pin = () => this.link.ask("pin").then(() => this.set(compare, { other: "Pinned" }));
+    return [
+      h(".row", {},
+        segments("Comparison", COMPARISONS, compare.mode, (mode) => ((this.stage.fitted = true), this.set(compare, { mode }))),
+        labelled("with", select("Compare with", [["Source", "the source"], ...(pinned ? [["Pinned", pinned]] : [])], compare.other, (other) => this.set(compare, { other }))),
+        button("Pin this", pin, { title: "Keep this result, to compare it with another format" })),
+      compare.mode !== "off" && h(".row", {},
+        compare.mode === "wipe"
+          ? labelled("Wipe", h("input", { type: "range", value: compare.wipe, oninput: (event) => this.set(compare, { wipe: Number(event.target.value) }) }))
+          : labelled("Gain", select("Gain", [1, 16, 256, 4096], compare.gain, (gain) => this.set(compare, { gain: Number(gain) }))),
+        h("span.figures", {}, this.figures)),
+    ];
+  }
+
+  readOut() {
+    const { picture } = this;
+    const part = (label, ...value) => h("span.part", {}, h("span.muted", {}, `${label} `), ...value);
+    const coloured = (values) => Object.entries(values).reverse().map(([name, value]) => h("span.bits", { "data-channel": name }, h("small", {}, name.toUpperCase()), ` ${value}`));
+    const line = (texel) =>
+      h(".texel", {},
+        h("b", {}, `${this.frame.names.length > 1 && texel.raw ? `plane ${texel.plane} ` : ""}(${texel.x}, ${texel.y})`),
+        texel.raw && [part("offset", String(texel.offset)), part("bytes", texel.raw)],
+        part(texel.raw ? "sampled" : "RGBA", texel.sampled.join(", ")),
+        texel.raw && [part("stored", Object.entries(texel.stored).map(([name, code]) => `${name.toUpperCase()} ${code}`).join(", ")), part("bits", coloured(texel.bits))]);
+    const loading = picture?.step > 1 ? ` Showing every ${picture.step} texels while the rest loads; the probe is exact.` : "";
+    const hint = `${picture ? `${picture.width}×${picture.height}. ` : ""}Point at a texel to probe it. Click to hold it; then the wheel zooms and arrows move.`;
+    return [
+      this.failure && h(".problem", { role: "alert" }, this.failure),
+      this.texels.map(line),
+      (!this.texels.length || loading) && h(".muted", {}, this.texels.length ? loading : hint + loading),
+    ];
+  }
+}
