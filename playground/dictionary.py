@@ -61,7 +61,7 @@ def _name(token: Any) -> str:
     ]
     for word in words:
         if re.fullmatch("0[xX][0-9a-fA-F]+|[0-9]+|3[0-9][0-9a-fA-F]{2}", word):
-            readings = [int(word)] * word.isdigit() + [int(word, 16)] * (len(word) >= 4 or "x" in word.lower())
+            readings = [int(word, base) for base in ((10, 16) if word.isdigit() else (16,))][: 1 + (len(word) == 4)]
             names += [name for number in readings for name, value in NAMES.items() if value == number][:1]
     if joined := canonical("_".join(words)):
         return joined

@@ -84,7 +84,7 @@ class Drawing:
 def _colour(given: Any) -> tuple[float, ...]:
     parts = checks.several(given)
     if len(parts) not in (3, 4) or not all(
-        isinstance(part, int | float | np.number) and abs(part) < 3e38 for part in parts
+        isinstance(part, int | float | np.integer | np.floating) and -3e38 < part < 3e38 for part in parts
     ):
         raise BadInput(f"A clear colour is three or four finite numbers, not {brief(given)}.")
     return (*map(float, parts), 1.0)[:4]

@@ -177,7 +177,8 @@ def _check_numbers(picture: Picture, format: Format) -> None:
         for channel in layout.channels:
             values, top = rgba[..., "rgba".index(channel.name)], layout.top(channel)
             low = -(top + 1) * layout.signed
-            if channel.name != "a" and not low <= int(values.min()) <= int(values.max()) <= top:
+            added = channel.name == "a" and (values == np.iinfo(rgba.dtype).max).all()  # opaque, for want of an alpha
+            if not added and not low <= int(values.min()) <= int(values.max()) <= top:
                 span = f"{values.min()} to {values.max()}"
                 raise BadInput(f"The array holds {span}, but {format.name} stores {low} to {top}.")
     elif rgba.dtype not in (np.uint8, np.uint16, np.float32):

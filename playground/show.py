@@ -26,11 +26,13 @@ def changes(before: Experiment, after: Experiment) -> list[str]:
     old, new = ({"format": e.format, "call": e.call, **saved.changed_options(e)} for e in (before, after))
     names = [name for name in old | new if old.get(name) != new.get(name)]
     shown = {"device": "display", "context": "current", "buffer_type": name_of(after._import.request.buffer_type)}
+    shown["usage"] = after._description.usage or ""
     found = []
     for name in names:
         if name not in ("attributes", "values", "size", "pitch", "plane", "slice", "draw"):
             value = new.get(name, shown.get(name))
-            found.append(f"set {name} to {' | '.join(value) if isinstance(value, list) else value}")
+            if value != old.get(name):
+                found.append(f"set {name} to {' | '.join(value) if isinstance(value, list) else value}")
     had, has = (attributes.named(e._import.request.attributes) for e in (before, after))
     found += [f"remove {key}" for key in had if key not in has][:20]
     return found + [f"set {key} to {value}" for key, value in has.items() if had.get(key) != value]

@@ -60,6 +60,8 @@ def token_named(word: str, key: int | None = None) -> str | None:
         families = ("EGL", "GL") if "EGL" in scope else ("GL", "EGL")
     elif name.isupper():
         families = ("GL", "EGL") if key in GL_VALUED else ("EGL", "EGL_IOSURFACE", "GL")
+    elif key is not None and name[:1].islower():
+        return None
     found = canonical(name, families)
     if found and key is not None and NAMES[found] in KEYS and not (name.startswith("EGL_") or "EGL" in scope):
         return None

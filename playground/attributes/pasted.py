@@ -13,7 +13,9 @@ from .syntax import NAME, Group, Node, clean_lines, groups, is_name, spelled, sp
 
 Element = list[Node]
 _APPENDS = re.compile(r"(\w+)(?:\.|->)(?:push_back|emplace_back|push|[aA]dd|append|put|insert)$")
-_NO_LIST = re.compile(r"(?i)(?:null|nullptr|nil|none|0|(?:std::)?(?:ptr::)?null(?:_mut)?\(\)|intptr\.zero)?;?")
+_NO_LIST = re.compile(
+    r"(?i)(?:0|(?:[\w*]+=)?(?:null|nullptr|nil|none)|(?:std::)?(?:ptr::)?null(?:_mut)?\(\)|intptr\.zero)?;?"
+)
 _DIRECTIVE = re.compile(r"\s*#\s*(\w+)(.*)")
 
 
@@ -28,7 +30,7 @@ class Parsed:
 def parse(text: str, values: Mapping[str, Any]) -> Parsed:
     """`values` gives the variables that the text itself leaves open."""
     lines = clean_lines(text)
-    if _NO_LIST.fullmatch("".join("".join(lines).split())[:40]):
+    if _NO_LIST.fullmatch("".join("".join(lines).split())[:200]):
         return Parsed({})
     answers = {name: [tree(str(value)).nodes] for name, value in values.items()}
     macros = _macros(lines)
@@ -205,8 +207,8 @@ def _ask(places: dict[str, str]) -> NeedsValues:
 def _wrong_constants(scope: Scope) -> list[str]:
     mistakes = []
     for name in scope.definitions:
-        token = token_named(name, None if re.match("k?(LOCAL_)?E?GL", name, re.IGNORECASE) and name[0] != "e" else 0)
+        token = token_named(name, None if re.match("k?(LOCAL_|Egl|E?GL)", name) else 0)
         with suppress(Unknown):
-            if token and name[0] != "g" and (given := scope.defined(name)) != NAMES[token]:
+            if token and (given := scope.defined(name)) != NAMES[token]:
                 mistakes.append(f"You define {name} as 0x{given:04X}; it is 0x{NAMES[token]:04X}.")
     return mistakes[:10]

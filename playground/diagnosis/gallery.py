@@ -36,15 +36,15 @@ class Exhibit:
     def __repr__(self) -> str:
         return f"{self.cause}: {self.story}"
 
+    def _repr_png_(self) -> bytes:
+        """Expected and actual, as a shader samples them, which is how too much decoding comes to look dark."""
+        left, right = (result.pixels if result.rgb is None else result.rgb for result in (self.expected, self.actual))
+        assert left is not None and right is not None
+        return png(np.hstack([left, np.zeros_like(left[:, :8]), right]))
+
     def _repr_html_(self) -> str:
-        # What a shader samples goes to the screen as it is, which is how too much decoding comes to look dark.
-        shown = [r.pixels if r.rgb is None else r.rgb for r in (self.expected, self.actual)]
-        images = [data_url(png(picture)) for picture in shown if picture is not None]
-        tags = (
-            f'<img alt="{alt}" src="{url}" style="{CHECKERBOARD}">'
-            for alt, url in zip(("Expected", "Actual"), images, strict=False)
-        )
-        return f"<p><b>{self.cause}</b>: {escape(self.story)}</p><p>{' '.join(tags)}</p>"
+        picture = f'<img alt="Expected, then actual" src="{data_url(self._repr_png_())}" style="{CHECKERBOARD}">'
+        return f"<p><b>{self.cause}</b>: {escape(self.story)} Expected is on the left.</p><p>{picture}</p>"
 
 
 def _bytes(experiment: Experiment) -> tuple[bytes, ...]:

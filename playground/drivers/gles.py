@@ -94,8 +94,7 @@ class Gles(Emulated):
             if imported.call == "image":
                 self._load_through_image(painter, slot, view, texels)
             else:
-                gl.glBindTexture(GL.TEXTURE_2D, slot.name)
-                transfer.upload(transfer.held(view.layout).layout, texels)
+                transfer.upload(painter, slot.name, transfer.held(view.layout).layout, texels)
             if slot.target != GL.TEXTURE_EXTERNAL_OES:
                 transfer.set_swizzle(transfer.sampled_swizzle(view))
 
@@ -104,7 +103,7 @@ class Gles(Emulated):
         egl, display = self.context.library, self.context.display
         source = painter.create_texture()
         try:
-            transfer.upload(transfer.held(view.layout).layout, texels)
+            transfer.upload(painter, source, transfer.held(view.layout).layout, texels)
             preserved = attribute_list({EGL.IMAGE_PRESERVED: 1})
             image = egl.check("eglCreateImageKHR", display, self.context.handle, EGL.GL_TEXTURE_2D, source, preserved)
             gl.glBindTexture(slot.target, slot.name)
@@ -146,7 +145,7 @@ class Gles(Emulated):
         self.notes.append(f"GL drew into a float texture and NumPy packed it: this driver has no {view.layout} target.")
         name = painter.create_texture()
         try:
-            transfer.upload(RGBA32F, codec.decode(view.layout, texels).view(np.uint8))
+            transfer.upload(painter, name, RGBA32F, codec.decode(view.layout, texels).view(np.uint8))
             with painter.framebuffer(name):
                 painter.draw(view.size, RGBA32F, drawing)
                 return codec.encode(view.layout, transfer.download(RGBA32F, view.size).view(np.float32))

@@ -107,7 +107,7 @@ def pbuffer_is_a_render_target(request: Request) -> Refusal | None:
         EGL.BAD_SURFACE,
         f"The texture's bind flags lack {RENDER_TARGET}, which a pbuffer needs even if you only sample it. "
         "Add the flag, or import with eglCreateImageKHR.",
-        {"bind": (*request.buffer.bind, RENDER_TARGET), "usage": USAGES[0]},
+        {"bind": (*request.buffer.bind, SHADER_RESOURCE, RENDER_TARGET), "usage": None},
     )
 
 

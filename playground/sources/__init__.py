@@ -42,7 +42,7 @@ def load(path: str | None, given: Loaded, offset: int = 0, frame: int | None = N
         source = picture_of(source)
     elif "PIL.Image" in sys.modules and isinstance(source, sys.modules["PIL.Image"].Image):
         source = _pillow_image(source)
-    elif "wgpu" in sys.modules and isinstance(source, sys.modules["wgpu"].GPUTexture):
+    elif sys.modules.get("wgpu") and isinstance(source, sys.modules["wgpu"].GPUTexture):
         from ..drivers.webgpu import snapshot
 
         return _merged(given, snapshot(source, path), "The wgpu texture")

@@ -30,6 +30,7 @@ class Playground(Viewer):
 
     experiment = traitlets.Instance(pg.Experiment)
     _form = traitlets.Dict().tag(sync=True)
+    _table = traitlets.List().tag(sync=True)  # apart from the form, since it is long and seldom changes
     _problem = traitlets.Dict().tag(sync=True)
     _fixed = traitlets.Dict().tag(sync=True)
 
@@ -62,6 +63,7 @@ class Playground(Viewer):
             experiment, self._problem = self.experiment, {}
             if (experiment.path, experiment.backend) != ("iosurface", "cgl"):
                 self._device_backend = None
+            self._table = describe.format_table(experiment.path, experiment.backend)
             form = {"path": experiment.path, "format": experiment.format}
             try:
                 form |= _form_of(experiment)
@@ -188,7 +190,6 @@ class Playground(Viewer):
 def _form_of(experiment: pg.Experiment) -> dict[str, Any]:
     source = experiment.source
     return {
-        "table": describe.format_table(experiment.path, experiment.backend),
         "draw": experiment.draw and experiment.draw.to_dict(),
         "source": "Test card" if source is None else getattr(source, "name", "WGSL shader"),
         "edited": experiment.attributes is not None,

@@ -11,7 +11,7 @@ import numpy as np
 
 from playground import Result, precision
 from playground.formats.codec import Array, bands
-from playground.formats.layout import RGBA32F, Layout
+from playground.formats.layout import RGBA32F, Layout, uniform
 from playground.result import as_shown
 
 FIRST_TEXELS = 600_000  # a larger picture is sent as every nth texel first, and whole afterwards
@@ -27,13 +27,8 @@ class Layer:
 
     def packed(self, values: Array) -> tuple[dict[str, Any], bytes]:
         """Normalised values travel as their codes, if that is exactly what they are."""
-        layout = self.layout
-        if layout.kind == "unorm":
-            tops = np.array(layout.tops, np.float32)
-            codes = np.rint(values * tops)
-            if np.abs(codes / tops - values).max() <= 2e-7:
-                dtype = np.dtype(np.uint8 if layout.bits <= 8 else np.uint16)
-                return {"dtype": dtype.name, "scale": layout.tops}, codes.astype(dtype).tobytes()
+        if self.layout.kind == "unorm" and (codes := _codes(values, self.layout)) is not None:
+            return {"dtype": codes.dtype.name, "scale": self.layout.tops}, codes.tobytes()
         return {"dtype": values.dtype.name, "scale": [1, 1, 1, 1]}, values.tobytes()
 
     def first(self) -> dict[str, Any]:
@@ -48,6 +43,18 @@ class Layer:
         rows = self.values[top : top + max(1, _BAND_TEXELS // self.values.shape[1])]
         how, data = self.packed(rows)
         return {"rows": len(rows), **how}, data
+
+
+def _codes(values: Array, layout: Layout) -> Array | None:
+    height, width = values.shape[:2]
+    tops = np.tile(np.array(layout.tops, np.float32), width)  # a whole row, which NumPy multiplies faster
+    codes = np.empty((height, width * 4), np.uint8 if layout.bits <= 8 else np.uint16)
+    for rows in bands(height, width):
+        scaled = values[rows].reshape(-1, width * 4) * tops
+        codes[rows] = rounded = np.rint(scaled)
+        if np.abs(scaled - rounded).max() > 2e-7 * max(layout.tops):
+            return None
+    return codes
 
 
 def _texel(result: Result, x: int, y: int) -> dict[str, Any]:
@@ -95,7 +102,7 @@ class Layers:
             return _of_result(self._planes[int(name[-1])])
         if name == "Combined":
             assert self.result.rgb is not None
-            return Layer(self.result.rgb, probed=self._probe_both)
+            return Layer(self.result.rgb, uniform("float", "rgb", 32), self._probe_both)
         return _of_result(self.result)
 
     def _probe_both(self, x: int, y: int) -> list[dict[str, Any]]:

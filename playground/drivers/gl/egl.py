@@ -6,7 +6,7 @@ from ctypes import c_char_p, c_int, c_uint, c_void_p
 from typing import Any
 
 from ...errors import Unavailable
-from ...tokens import EGL, name_of
+from ...tokens import EGL, GL, name_of
 
 _TYPES: dict[str, Any] = {"p": c_void_p, "i": c_int, "u": c_uint, "s": c_char_p, "v": None}
 _SIGNATURES = {  # the result, then the parameters
@@ -33,7 +33,6 @@ _SIGNATURES = {  # the result, then the parameters
     "glEGLImageTargetTexture2DOES": "vup",
     "glGetString": "su",
     "glGetError": "u",
-    "glFlush": "v",
 }
 _PBUFFER_BIT, _ES2_BIT = 0x1, 0x4
 _GL_RENDERER, _GL_VERSION, _GL_EXTENSIONS = 0x1F01, 0x1F02, 0x1F03
@@ -75,7 +74,7 @@ class Context:
     """A GL ES context on an RGBA8, single-sampled config: version 3 where there is one, else 2."""
 
     def __init__(self, library: Library, display: int, share: "Context | None" = None) -> None:
-        self.library, self.display = library, display
+        self.library, self.display, self.lost = library, display, False
         library.check("eglInitialize", display, None, None)
         self.config: int = share.config if share else self._choose_config()
         shared = share.handle if share else None
@@ -118,13 +117,13 @@ class Context:
         self.library.eglMakeCurrent(self.display, None, None, None)
 
     def works(self) -> bool:
+        """It is left current, with no error pending."""
         try:
             self.use()
         except Unavailable:
             return False
-        self.library.glGetError()
-        self.library.glFlush()
-        return not self.library.glGetError()
+        self.lost |= self.library.glGetError() == GL.CONTEXT_LOST
+        return not self.lost
 
     def close(self) -> None:
         self.leave()

@@ -52,8 +52,8 @@ def using(context: Context, surface: int | None = None) -> Iterator["Painter"]:
         yield context.painter
     except GLError as error:
         call = getattr(error.baseOperation, "__name__", "a GL call")
-        name = "GL_CONTEXT_LOST" if error.err == 0x507 else name_of(int(error.err))
-        raise Unavailable(f"{call} failed with {name} on {context.renderer}.") from None
+        context.lost |= error.err in (GL.CONTEXT_LOST, GL.OUT_OF_MEMORY)  # after either, GL's state is undefined
+        raise Unavailable(f"{call} failed with {name_of(int(error.err))} on {context.renderer}.") from None
 
 
 class Painter:

@@ -12,8 +12,9 @@ from ...formats.codec import Array
 from ...formats.gl import STORAGE, nearest
 from ...paths.rules import View
 from ...tokens import GL
-from .painter import pointer
+from .painter import Painter, pointer
 
+_UPLOAD_BYTES = 8 << 20
 _SWIZZLES = {"r": gl3.GL_RED, "g": gl3.GL_GREEN, "b": gl3.GL_BLUE, "a": gl.GL_ALPHA, "0": gl.GL_ZERO, "1": gl.GL_ONE}
 
 
@@ -50,25 +51,27 @@ def set_swizzle(swizzle: str) -> None:
         gl.glTexParameteri(GL.TEXTURE_2D, getattr(gl3, f"GL_TEXTURE_SWIZZLE_{channel}"), _SWIZZLES[source])
 
 
-def upload(layout: L.Layout, texels: Array) -> None:
-    """Into the texture that is bound, with the buffer's own row pitch where GL can express it."""
+def upload(painter: Painter, name: int, layout: L.Layout, texels: Array) -> None:
+    """Into a texture, which is left bound, with the buffer's own row pitch where GL can express it."""
     height, width, size = texels.shape
     if texels.strides[0] % size or texels.strides[0] < width * size or texels.ctypes.data % min(size & -size, 4):
         texels = texels.copy()
     internal, format, type_ = STORAGE[layout]
+    internal, bands = format if layout == L.BGRA8 else internal, list(codec.bands(height, width, _UPLOAD_BYTES // size))
+    gl.glBindTexture(GL.TEXTURE_2D, name)
     gl.glPixelStorei(gl3.GL_UNPACK_ROW_LENGTH, texels.strides[0] // size)
     try:
-        gl.glTexImage2D(
-            GL.TEXTURE_2D,
-            0,
-            format if layout == L.BGRA8 else internal,
-            width,
-            height,
-            0,
-            format,
-            type_,
-            pointer(texels),
-        )
+        if len(bands) == 1:
+            gl.glTexImage2D(GL.TEXTURE_2D, 0, internal, width, height, 0, format, type_, pointer(texels))
+            return
+        # Until a texture has been used, ANGLE keeps a second copy of all that is uploaded. Afterwards it reuses a
+        # small staging buffer, which spares it a page fault for every 4 KB.
+        gl.glTexImage2D(GL.TEXTURE_2D, 0, internal, width, height, 0, format, type_, None)
+        painter.sample(name, GL.TEXTURE_2D, (width, height), layout, (0, 0))
+        for rows in bands:
+            band = texels[rows]
+            gl.glTexSubImage2D(GL.TEXTURE_2D, 0, 0, rows.start, width, len(band), format, type_, pointer(band))
+            gl.glFinish()
     finally:
         gl.glPixelStorei(gl3.GL_UNPACK_ROW_LENGTH, 0)
 

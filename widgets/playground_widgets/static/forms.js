@@ -40,8 +40,7 @@ function control(app, name) {
 function formatTable(app) {
   const mark = (rules, error) => h(error ? "span.bad" : "span.good", { title: `${rules}: ${error ?? "imports"}` }, error ? "✕" : "✓");
   const row = ({ name, cells, spec, angle }) => {
-    const picked = name === app.form.format;
-    const props = { type: "button", role: "radio", "aria-checked": picked, tabindex: picked ? 0 : -1, "data-format": name };
+    const props = { type: "button", role: "radio", "aria-checked": false, tabindex: -1, "data-format": name };
     const label = `${name}. Spec: ${spec ?? "imports"}. ANGLE: ${angle ?? "imports"}.`;
     return h("button.format", { ...props, "aria-label": label, onclick: () => app.edit("format", { name }) },
       h("span.name", {}, cells.map((cell) => h("span", {}, cell))),
@@ -49,9 +48,22 @@ function formatTable(app) {
       h("b.differs", { title: "The spec and ANGLE differ" }, spec !== angle ? "≠" : ""),
       mark("ANGLE", angle));
   };
-  return h(".formats", { role: "radiogroup", "aria-label": "Format", key: app.form.path, onkeydown: arrowKeys },
+  return h(".formats", { role: "radiogroup", "aria-label": "Format", onkeydown: arrowKeys },
     h(".legend", {}, h("span", {}, "Format"), h("span", {}, "Spec · ANGLE")),
-    app.form.table?.map((group) => [h(".group", {}, group.title), group.rows.map(row)]));
+    app.model.get("_table").map((group) => [h(".group", {}, group.title), group.rows.map(row)]));
+}
+
+/** Moves the mark. The table itself is built only when the path or the back end changes. */
+function markFormat(picker, name) {
+  const [before, row] = [picker.querySelector("[aria-checked=true]"), picker.querySelector(`[data-format="${name}"]`)];
+  if (row === before) return;
+  for (const [node, on] of [[before, false], [row, true]]) if (node) Object.assign(node, { ariaChecked: on, tabIndex: on ? 0 : -1 });
+  requestAnimationFrame(() => {
+    const table = row?.parentElement; // scrolls the table, and not the notebook
+    if (table && (row.offsetTop < table.scrollTop + 24 || row.offsetTop + row.offsetHeight > table.scrollTop + table.clientHeight)) {
+      table.scrollTop = row.offsetTop - table.clientHeight / 2;
+    }
+  });
 }
 
 function deviceTable(app) {

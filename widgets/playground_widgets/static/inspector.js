@@ -14,7 +14,7 @@ class Inspector {
     const { top, picker, above, below, rest } = this.parts;
     this.main = h(".main", {}, picker, h(".result", {}, above, this.viewer.el, below));
     link.root.append(top, this.main, rest);
-    for (const name of ["_form", "_verdict", "_problem"]) link.on(`change:${name}`, this.render);
+    for (const name of ["_form", "_table", "_verdict", "_problem"]) link.on(`change:${name}`, this.render);
     link.on("change:_verdict", () => ((this.answers.diagnosis = null), this.refreshCode()));
     if (this.inMatrix) this.attempt(() => this.matrix.adopt());
     this.layOut();
@@ -136,23 +136,16 @@ class Inspector {
     this.main.hidden = inMatrix;
     patch(parts.top, [this.tabs(), !inMatrix && !form.device && this.switches()]);
     if (inMatrix) return patch(parts.rest, [problem, h(".drawer", { key: "matrix" }, this.matrix.view())]);
-    const picked = parts.picker.querySelector("[aria-checked=true]");
-    patch(parts.picker, [form.device ? deviceTable(this) : formatTable(this)]);
+    const table = form.device ? null : this.model.get("_table");
+    if (!table) patch(parts.picker, [deviceTable(this)]);
+    else if (table !== this.table) parts.picker.replaceChildren(formatTable(this));
+    this.table = table;
+    markFormat(parts.picker, form.format);
     const judged = verdict && [headline(verdict), verdict.error && refusal(verdict, () => this.edit("fix"))];
     // An error stands where the picture was, or else beside the control that caused it.
     patch(parts.above, [form.device ? deviceVerdict(form.device) : judged || problem]);
     patch(parts.below, [verdict && !form.device && remarks(verdict)]);
     patch(parts.rest, [verdict && fidelity(verdict), verdict && problem, !form.device && this.drawers()]);
-    const row = parts.picker.querySelector("[aria-checked=true]");
-    if (row && row !== picked) requestAnimationFrame(() => reveal(row));
-  }
-}
-
-/** Scrolls the table, and not the notebook. */
-function reveal(row) {
-  const table = row.parentElement;
-  if (table && (row.offsetTop < table.scrollTop + 24 || row.offsetTop + row.offsetHeight > table.scrollTop + table.clientHeight)) {
-    table.scrollTop = row.offsetTop - table.clientHeight / 2;
   }
 }
 

@@ -108,14 +108,15 @@ function paintPane(image, from, to, place, read, look) {
   const { low } = look;
   const gain = 255 / (look.high - low);
   const colour = new Uint8ClampedArray(3);
+  const [left, zoom] = [place.left + place.x, place.zoom];
+  const [first, end] = [Math.max(from, left), Math.min(to, Math.ceil(left + place.width * zoom - 0.5))];
   for (let row = 0; row < height; row++) {
     const down = Math.floor((row + 0.5 - place.y) / place.zoom);
     if (down < 0 || down >= place.height) continue;
     const y = look.flip ? place.height - 1 - down : down;
     let [last, there, mark, cover] = [-1, false, null, 1];
-    for (let column = from; column < to; column++) {
-      const x = Math.floor((column + 0.5 - place.left - place.x) / place.zoom);
-      if (x < 0 || x >= place.width) continue;
+    for (let column = first; column < end; column++) {
+      const x = Math.floor((column + 0.5 - left) / zoom);
       if (x !== last) {
         last = x;
         there = read(x, y, texel);
@@ -127,9 +128,13 @@ function paintPane(image, from, to, place, read, look) {
       }
       if (!there) continue;
       const o = (row * width + column) * 4;
-      const behind = (((column >> 3) + (row >> 3)) & 1 ? 153 : 204) * (1 - cover);
-      for (let c = 0; c < 3; c++) {
-        data[o + c] = !mark ? colour[c] * cover + behind : mark.on(column, row) ? mark.colour[c] : 0;
+      if (cover === 1 && !mark) {
+        data[o] = colour[0];
+        data[o + 1] = colour[1];
+        data[o + 2] = colour[2];
+      } else {
+        const behind = (((column >> 3) + (row >> 3)) & 1 ? 153 : 204) * (1 - cover);
+        for (let c = 0; c < 3; c++) data[o + c] = !mark ? colour[c] * cover + behind : mark.on(column, row) ? mark.colour[c] : 0;
       }
       data[o + 3] = 255;
     }

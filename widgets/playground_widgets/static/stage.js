@@ -121,7 +121,8 @@ class Stage {
     const scene = this.scene();
     const [width, height] = [this.el.clientWidth, this.el.clientHeight];
     if (!width || !height) return;
-    Object.assign(this.texels, { width, height });
+    const image = new ImageData(width, height);
+    if (this.texels.width !== width || this.texels.height !== height) Object.assign(this.texels, { width, height });
     if (scene) {
       const { picture, panes } = scene;
       if (this.fitted) {
@@ -130,32 +131,33 @@ class Stage {
         this.x = Math.round((this.paneWidth - picture.width * this.zoom) / 2);
         this.y = Math.round((height - picture.height * this.zoom) / 2);
       }
-      const image = new ImageData(width, height);
       for (const pane of panes) {
         const left = pane.column * this.paneWidth;
         const [from, to] = pane.span.map((part) => left + Math.round(part * this.paneWidth));
         const place = { left, zoom: this.zoom, x: this.x, y: this.y, width: picture.width, height: picture.height };
         paintPane(image, from, to, place, pane.read, pane.look);
       }
-      this.texels.getContext("2d").putImageData(image, 0, 0);
     }
+    this.texels.getContext("2d").putImageData(image, 0, 0);
     Object.assign(this.el.dataset, { zoom: this.zoom, x: this.x, y: this.y, painted: scene?.id ?? "" });
     this.annotate();
-    this.moved();
+    if (this.zoom !== this.paintedZoom) this.moved();
+    this.paintedZoom = this.zoom;
   }
 
   /** Values, the cursor and the panes' names, on a canvas of their own so that the texels stay untouched. */
   annotate() {
     const scene = this.scene();
     const [width, height, ratio] = [this.el.clientWidth, this.el.clientHeight, window.devicePixelRatio];
+    this.overlay.hidden = !scene || !(this.cursor || scene.panes[0].name || this.zoom >= VALUES_FROM_ZOOM);
+    if (this.overlay.hidden) return;
     Object.assign(this.overlay, { width: width * ratio, height: height * ratio });
-    if (!scene) return;
     const pen = this.overlay.getContext("2d");
     pen.scale(ratio, ratio);
-    Object.assign(pen, { font: "10px monospace", textBaseline: "top", lineJoin: "round" });
+    Object.assign(pen, { font: "10px monospace", textBaseline: "top" });
     const write = (text, x, y) => {
-      Object.assign(pen, { lineWidth: 3, strokeStyle: "#000", fillStyle: "#fff" }).strokeText(text, x, y);
-      pen.fillText(text, x, y);
+      Object.assign(pen, { fillStyle: "#000b" }).fillRect(x - 1, y - 1, pen.measureText(text).width + 2, 11);
+      Object.assign(pen, { fillStyle: "#fff" }).fillText(text, x, y);
     };
     for (const pane of scene.panes) {
       const [from, to] = pane.span.map((part) => part * this.paneWidth);

@@ -16,14 +16,14 @@ function headline(verdict) {
 /** It stands in the picture's place. Without `applyFix` the fix is only described. */
 function refusal(verdict, applyFix) {
   const said = ([rules, { error, reason, origin }]) => [
-    h("dt", {}, `${RULE_NAMES[rules]} `, outcome(error)),
-    h("dd", {}, reason !== verdict.reason && reason, origin && h(".muted", {}, origin)),
+    h(".who", {}, `${RULE_NAMES[rules]} `, outcome(error)),
+    h(".why", {}, reason !== verdict.reason && reason, origin && h(".muted", {}, origin)),
   ];
   return h(".refusal", {},
     h("p.reason", {}, verdict.reason),
     verdict.message && h("p", {}, h("b", {}, "ANGLE's own message: "), verdict.message),
     verdict.fix && h(".fix", {}, applyFix && h("button.button.primary", { type: "button", onclick: applyFix }, "Apply the fix"), h("ul", {}, verdict.fix.map((step) => h("li", {}, step)))),
-    h("dl", {}, Object.entries(verdict.verdicts).map(said)));
+    h("", {}, Object.entries(verdict.verdicts).map(said)));
 }
 
 function remarks(verdict) {

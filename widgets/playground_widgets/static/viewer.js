@@ -37,7 +37,6 @@ class Viewer {
       this.keep(frame.names[0], new Picture(frame, frame.data));
     }
     this.changed();
-    this.stage.paint(); // now, so that a stale picture never stands beside a new verdict
   }
 
   /** Asks about the present frame. The answer is dropped if another has taken its place. */
