@@ -32,6 +32,8 @@ _MISTAKES: list[tuple[str, str, dict[str, Any], dict[int, int | None]]] = [
     ("iosurface", "A type that is no GL type", {}, {_TYPE: 1}),
     ("iosurface", "GL_RGBA on the CGL back end", {"format": "RGBA", "backend": "cgl"}, {}),
     ("iosurface", "Another element size, on Vulkan", {"backend": "vulkan"}, {_INTERNAL: GL.RG}),
+    ("iosurface", "GL_RGB on a '2C16' surface", {"format": "2C16"}, {_INTERNAL: GL.RGB, _TYPE: GL.UNSIGNED_BYTE}),
+    ("iosurface", "eglCreateImageKHR on the CGL back end", {"backend": "cgl", "call": "image"}, {}),
     ("iosurface", "A usage hint with other bits", {}, {EGL.IOSURFACE_USAGE_HINT_ANGLE: 4}),
     (_D3D, "A usage hint", {}, {EGL.IOSURFACE_USAGE_HINT_ANGLE: 1}),
     ("iosurface d3d11 d3d9 metal webgpu", "An attribute of another call", {}, {EGL.LARGEST_PBUFFER: 1}),

@@ -48,6 +48,9 @@ def start(folder: Path, port: int | None, browser: bool) -> int:
     copy_notebooks(folder)
     print(f"Your notebooks are in {folder}", flush=True)
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")  # this environment's kernel, before one that the user has
+    # labconfig/ lets widgets answer while a cell runs, which JupyterLab 4.7 leaves off. The user's own setting wins.
+    folders = os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).parent)
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, folders))
     arguments = command(folder, port, browser)
     if sys.platform != "win32":
         os.execv(sys.executable, arguments)

@@ -30,11 +30,10 @@ def _sample(painter: Painter, slot: Slot, size: Size, at: Point | None = None) -
     at = slot.in_texels(at, size)
     if not slot.imported:
         return painter.sample(slot.name, _real_target(slot), size, None, at)
+    # The shader swizzles. An external texture cannot, and on Direct3D a texture's own swizzle is a copy that rounds.
     view = slot.imported.view
-    swizzle = transfer.sampled_swizzle(view) if slot.target == GL.TEXTURE_EXTERNAL_OES else "rgba"  # it has no swizzle
-    return painter.sample(
-        slot.name, _real_target(slot), size, view.layout, at, swizzle, transfer.held(view.layout).srgb_in_shader
-    )
+    swizzle, srgb = transfer.sampled_swizzle(view), transfer.held(view.layout).srgb_in_shader
+    return painter.sample(slot.name, _real_target(slot), size, view.layout, at, swizzle, srgb)
 
 
 class Gles(Emulated):
@@ -91,12 +90,14 @@ class Gles(Emulated):
         with using(self.context) as painter:
             if max(view.size) > painter.largest:
                 raise Unavailable(f"The GL driver's textures have at most {painter.largest} texels a side.")
-            if imported.call == "image":
+            # An EGLImage of a format that cannot be rendered to crashes ANGLE's Direct3D back end.
+            crashes = view.layout.kind == "shared" and "Direct3D" in self.renderer
+            if crashes and slot.target == GL.TEXTURE_EXTERNAL_OES:
+                raise Unavailable(f"{self.renderer} cannot make an EGLImage of {view.layout}.")
+            if imported.call == "image" and not crashes:
                 self._load_through_image(painter, slot, view, texels)
             else:
                 transfer.upload(painter, slot.name, transfer.held(view.layout).layout, texels)
-            if slot.target != GL.TEXTURE_EXTERNAL_OES:
-                transfer.set_swizzle(transfer.sampled_swizzle(view))
 
     def _load_through_image(self, painter: Painter, slot: Slot, view: View, texels: Array) -> None:
         """The texture becomes a sibling of a real EGLImage, and keeps the storage when the image has gone."""
@@ -119,7 +120,6 @@ class Gles(Emulated):
         with using(self.context):
             gl.glBindTexture(GL.TEXTURE_2D, slot.name)
             transfer.empty()
-            transfer.set_swizzle("rgba")
 
     def sample(self, slot: Slot, size: Size, at: Point | None = None) -> Array:
         self.refresh(slot, slot.imported)
@@ -155,24 +155,26 @@ class Gles(Emulated):
     def call(self, function: Callable[[], T], slots: list[Slot]) -> T:
         for slot in slots:
             self.refresh(slot, slot.imported)
-        self.context.use()
+        flat = {slot: slot.imported for slot in slots if slot.imported and slot.target != GL.TEXTURE_EXTERNAL_OES}
+        with using(self.context):
+            for slot, imported in flat.items():
+                transfer.set_swizzle(slot.name, transfer.sampled_swizzle(imported.view))
         try:
             return function()
         finally:
             self.context.works()  # which also clears an error that the function left
             with using(self.context) as painter:
                 painter.reset()
-                drawn = [(slot.imported, self._changes(painter, slot)) for slot in slots]
+                for slot in flat:
+                    transfer.set_swizzle(slot.name, "rgba")
+                drawn = [(imported, self._changes(painter, slot)) for slot, imported in flat.items()]
             for imported, texels in drawn:
-                if imported and texels is not None:
+                if texels is not None:
                     imported.memory.write(imported.memory.read().with_texels(imported.view, texels))
 
     def _changes(self, painter: Painter, slot: Slot) -> Array | None:
         """The texels of a texture that the user's own calls have drawn into."""
-        if (
-            not (slot.imported and slot.loaded and _drawable(slot.imported.view))
-            or slot.target == GL.TEXTURE_EXTERNAL_OES
-        ):
+        if not (slot.imported and slot.loaded and _drawable(slot.imported.view)):
             return None
         view = slot.imported.view
         with painter.framebuffer(slot.name) as complete:

@@ -275,7 +275,7 @@ class Display:
         self.calls.append(f"{CALLS[request.call]}(display, {what}, {{{', '.join([*pairs, 'EGL_NONE'])}}})")
         self._note(*planned.notes)
         try:
-            if verdict.error and self.driver != "native":
+            if verdict.error and (self.driver != "native" or verdict.error == UNDEFINED):  # which may crash ANGLE
                 raise EGLError(verdict.error, verdict.reason)
             imported = self._driver.import_(buffer._memory, request, planned.view)
         except EGLError as refusal:

@@ -281,6 +281,8 @@ class Texture(Object):
         if not imported or imported.view.cannot_draw:
             reason = imported.view.cannot_draw if imported else "GL cannot draw into a texture that holds nothing."
             raise EGLError(str(GL.INVALID_FRAMEBUFFER_OPERATION), reason or "")
+        if imported.view.cannot_sample:  # ANGLE makes both views of a texture together
+            raise EGLError(str(GL.INVALID_OPERATION), imported.view.cannot_sample)
         self._display.calls.extend(drawing.calls())
         self._display._driver.draw(self._slot, imported, drawing)
 

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from ..buffer import Description
+from ..formats.layout import RG11B10F
 from ..paths.webgpu import usages
 
 
@@ -17,6 +18,7 @@ class Platform(NamedTuple):
 
 _MINGW = "g++ import.cpp -I ANGLE/include ANGLE/libEGL.dll ANGLE/libGLESv2.dll -l{0} -static -o import.exe"
 _CLANG = "clang -fobjc-arc import.m -I ANGLE/include -L ANGLE -lEGL -lGLESv2 -framework Foundation -framework {0}"
+_CLANG += "\n// Run: DYLD_LIBRARY_PATH=ANGLE ./a.out"
 
 
 def d3d11(buffer: Description) -> Platform:
@@ -137,13 +139,15 @@ def _dawn_name(format: str) -> str:
 def webgpu(buffer: Description) -> Platform:
     other = """
     // Not the display's device, but a second one.
-    EGLAttrib adapter;
-    CHECK(PROC(PFNEGLQUERYDEVICEATTRIBEXTPROC, eglQueryDeviceAttribEXT)((EGLDeviceEXT)eglDevice, 0x34F4, &adapter));
     wgpuDeviceRelease(gpu);
-    CHECK(gpu = wgpuAdapterCreateDevice((WGPUAdapter)adapter, NULL));
-    wgpuAdapterRelease((WGPUAdapter)adapter);"""
-    usage = " | ".join(f"WGPUTextureUsage_{name.title().replace('_', '')}" for name in usages(buffer.planes[0].layout))
+    dawn::native::Instance instance;
+    CHECK(gpu = instance.EnumerateAdapters().at(0).CreateDevice());"""
+    layout = buffer.planes[0].layout
+    needs = "\n    // The format needs an optional feature, so give ANGLE a device of your own that has it."
+    optional = layout == RG11B10F or (layout.bits == 16 and layout.kind.endswith("norm"))
+    usage = " | ".join(f"WGPUTextureUsage_{name.title().replace('_', '')}" for name in usages(layout))
     create = f"""\
+    dawnProcSetProcs(&dawn::native::GetProcs());{needs * optional}
     WGPUDevice gpu = (WGPUDevice)device;  // the query added a reference{other * (buffer.device == "other")}
     WGPUTextureDescriptor desc = WGPU_TEXTURE_DESCRIPTOR_INIT;
     desc.size = {{WIDTH, HEIGHT, 1}};
@@ -163,7 +167,7 @@ def webgpu(buffer: Description) -> Platform:
     return Platform(
         "import.cpp",
         build,
-        "#include <webgpu/webgpu.h>",
+        "#include <dawn/dawn_proc.h>\n#include <dawn/native/DawnNative.h>\n#include <webgpu/webgpu.h>",
         create,
         "    wgpuTextureRelease(buffer);\n    wgpuDeviceRelease(gpu);",
     )

@@ -234,6 +234,8 @@ def _through_a_texture(experiment: Experiment, view: View) -> str:
     kind = glsl.prefix(view.layout)
     canvas = STORAGE[uniform(view.layout.kind if kind else "float", "rgba", 32)]
     number, shown = {"": ("GLfloat", "%.9g"), "u": ("GLuint", "%u"), "i": ("GLint", "%d")}[kind]
+    if experiment.path == "webgpu" and not kind:  # that back end cannot draw into floats
+        canvas, number, shown = STORAGE[uniform("unorm", "rgba", 8)], "GLubyte", "%d/255"
     columns, rows = (min(side, 4) for side in view.size)
     scale = "1, 1" if target == GL.TEXTURE_RECTANGLE_ANGLE else "1.0f / {}, 1.0f / {}".format(*view.size)
     return f"""\
@@ -245,7 +247,7 @@ def _through_a_texture(experiment: Experiment, view: View) -> str:
     glGenFramebuffers(1, &framebuffer);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);{draw}
 
-    // Sample the first texels into a 32-bit texture, and print them.
+    // Sample the first texels into another texture, and print them.
     glGenTextures(1, &canvas);
     glBindTexture(GL_TEXTURE_2D, canvas);
     glTexImage2D(GL_TEXTURE_2D, 0, {canvas.internal}, {columns}, {rows}, 0, {canvas.format}, {canvas.type}, NULL);

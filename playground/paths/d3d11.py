@@ -124,7 +124,7 @@ def view(request: Request, rules: str) -> View:
     buffer = request.buffer
     seen = plain_view(request, request[PLANE] if buffer.format.yuv else 0, request.get(SLICE)).noting(*_illegal(buffer))
     if rules == "angle" and SHADER_RESOURCE not in buffer.bind:
-        seen = replace(seen, cannot_sample=f"GL cannot sample the texture: its bind flags lack {SHADER_RESOURCE}.")
+        seen = replace(seen, cannot_sample=f"GL cannot use it as a texture: its bind flags lack {SHADER_RESOURCE}.")
     if request.call == "image":
         return _image_view(request, seen)
     if request.get(EGL.GL_COLORSPACE) == EGL.GL_COLORSPACE_SRGB:

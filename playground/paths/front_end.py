@@ -154,7 +154,7 @@ _IMAGE_KEYS: dict[int, tuple[tuple[str, ...], EGL]] = {
     EGL.D3D11_TEXTURE_ARRAY_SLICE_ANGLE: (("d3d11",), EGL.BAD_ATTRIBUTE),
     EGL.METAL_TEXTURE_ARRAY_SLICE_ANGLE: (("metal",), EGL.BAD_ATTRIBUTE),
     EGL.GL_COLORSPACE: (("vulkan",), EGL.BAD_PARAMETER),
-    EGL.GL_TEXTURE_LEVEL: (("d3d11", "d3d9", "vulkan"), EGL.BAD_PARAMETER),
+    EGL.GL_TEXTURE_LEVEL: (("d3d11", "d3d9", "vulkan", "webgpu"), EGL.BAD_PARAMETER),
     EGL.PROTECTED_CONTENT_EXT: ((), EGL.BAD_ATTRIBUTE),
 }
 
@@ -174,6 +174,14 @@ def image_attributes_are_valid(request: Request) -> Refusal | None:
 @rule(IMAGE)
 def image_takes_no_context(request: Request) -> Refusal | None:
     return context_given(request, EGL.BAD_CONTEXT)
+
+
+@rule("ANGLE, validationEGL.cpp: ValidateCreateImageKHR")
+def display_has_images(request: Request) -> Refusal | None:
+    if request.backend != "cgl":
+        return None
+    reason = "The CGL back end has no EGL_KHR_image, so eglCreateImageKHR always fails. Use a pbuffer."
+    return Refusal(EGL.BAD_DISPLAY, reason, {"call": "pbuffer", "attributes": None, "buffer_type": None})
 
 
 def angle_image(token: EGL | None) -> tuple[Rule, ...]:

@@ -10,7 +10,7 @@ from ..tokens import EGL, GL, GL_FORMATS, GL_TYPES
 from . import front_end
 from .front_end import CORE_KEYS, PBUFFER, config_target
 from .mistakes import wrong_value
-from .rules import Fix, Path, Refusal, Request, Rule, View, rule
+from .rules import UNDEFINED, Fix, Path, Refusal, Request, Rule, View, rule
 
 TEXT = "EGL_ANGLE_iosurface_client_buffer, section 3.5.3"
 SOURCE = "ANGLE, IOSurfaceSurfaceMtl.mm, IOSurfaceSurfaceCGL.cpp and IOSurfaceSurfaceVkMac.mm: ValidateAttributes"
@@ -146,6 +146,16 @@ def element_size_matches_on_vulkan(request: Request) -> Refusal | None:
     return _pair_refusal(request, table("angle", "vulkan"), EGL.BAD_ATTRIBUTE, problem)
 
 
+@rule("derived from ANGLE, IOSurfaceSurfaceMtl.mm: the constructor")
+def gl_rgb_knows_the_fourcc_on_metal(request: Request) -> Refusal | None:
+    fourcc = request.buffer.format.fourcc
+    if request.backend != "metal" or (request[TYPE], request[INTERNAL]) != _OPAQUE or fourcc in ("BGRA", "RGBA"):
+        return None
+    advice, fix = _better_pair(request, [pair for pair in table("angle", "metal") if pair != _OPAQUE])
+    reason = f"{INTERNAL} is GL_RGB, for which the Metal back end finds no pixel format on a '{fourcc}' surface."
+    return Refusal(UNDEFINED, f"{reason} {advice}", fix)
+
+
 def view(request: Request, rules: str) -> View:
     pair, held = (request[TYPE], request[INTERNAL]), request.buffer.planes[request[PLANE]].layout
     backend = request.backend if rules == "angle" else "metal"  # which behaves as the text says
@@ -209,8 +219,9 @@ PATH = Path(
             Rule(_size_fits_plane, SOURCE),
             pair_is_in_angle,
             element_size_matches_on_vulkan,
+            gl_rgb_knows_the_fourcc_on_metal,
         ),
-        "image": front_end.angle_image(None),
+        "image": (front_end.display_has_images, *front_end.angle_image(None)),
     },
     right_attributes=right_attributes,
     view=view,

@@ -16,11 +16,10 @@ SLICE = EGL.METAL_TEXTURE_ARRAY_SLICE_ANGLE
 
 # GL's legacy formats, which the Metal back end keeps in these four-channel layouts.
 _LEGACY: dict[int, tuple[L.Layout, ...]] = {
-    GL.LUMINANCE: (L.RGBA8, L.RGBA16F, L.RGBA32F),
-    GL.LUMINANCE_ALPHA: (L.RGBA8, L.RGBA16F, L.RGBA32F),
-    GL.ALPHA: (L.RGBA16F, L.RGBA32F),
+    GL.LUMINANCE: (L.RGBA8, L.RGBA32F),
+    GL.LUMINANCE_ALPHA: (L.RGBA8, L.RGBA32F),
+    GL.ALPHA: (L.RGBA32F,),
 }
-_NOT_RENDERABLE = (L.A8, L.R8.read_as("srgb"), L.RG8.read_as("srgb"))
 
 
 @rule(TEXT)
@@ -68,9 +67,11 @@ def view(request: Request, rules: str) -> View:
         ignored = ["The spec ignores all attributes; ANGLE does not."] if request.attributes else []
         return plain_view(request).noting(*ignored)
     seen = plain_view(request, layer=request.get(SLICE))
-    if seen.layout in _NOT_RENDERABLE:
-        seen = replace(seen, cannot_draw=f"GL ES cannot draw into {request.buffer.format.name}.")
-    return override.renamed(seen, _asked(request) if OVERRIDE in request else None)
+    if seen.layout == L.A8:
+        seen = replace(seen, cannot_draw=f"Metal cannot draw into {request.buffer.format.name}.")
+    if OVERRIDE in request and override.drops_alpha(seen.layout, _asked(request)):
+        return seen.noting("The override has no alpha, but ANGLE still samples the stored alpha, and draws into it.")
+    return seen
 
 
 PATH = Path(

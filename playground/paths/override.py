@@ -1,11 +1,9 @@
 """What Metal and WebGPU share: an internal-format override renames a texture's format, and converts nothing."""
 
-from dataclasses import replace
-
 from ..formats.gl import STORAGE
 from ..formats.layout import Layout
 from ..tokens import EGL
-from .rules import Refusal, Request, View
+from .rules import Refusal, Request
 
 OVERRIDE = EGL.TEXTURE_INTERNAL_FORMAT_ANGLE
 
@@ -17,10 +15,5 @@ def refusal(request: Request, error: EGL, problem: str, *keys: EGL) -> Refusal:
     return Refusal(error, f"{given}, which {problem}. {advice}", dict.fromkeys((OVERRIDE, *keys)))
 
 
-def renamed(seen: View, asked: Layout | None) -> View:
-    if asked is None or "a" in asked.order or "a" not in seen.layout.order:
-        return seen
-    return replace(seen, opaque=True, written="rgb").noting(
-        "The override has no alpha, so alpha is shown as 1, as GL defines it. ANGLE does not reset the stored alpha "
-        "at import, and whether it hides that alpha from shaders has not been verified."
-    )
+def drops_alpha(held: Layout, asked: Layout | None) -> bool:
+    return asked is not None and "a" in held.order and "a" not in asked.order

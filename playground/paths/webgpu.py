@@ -16,7 +16,12 @@ SOURCE = "derived from ANGLE, DisplayWgpu.cpp: getFormatForImportedTexture"
 TOKEN, TYPE = EGL.WEBGPU_TEXTURE_ANGLE, EGL.TEXTURE_TYPE_ANGLE
 
 TO_SAMPLE, TO_DRAW = ("TEXTURE_BINDING", "COPY_DST"), ("RENDER_ATTACHMENT", "COPY_SRC")
-_KEPT_AS_RGBA8 = (GL.RGB565, GL.RGBA4, GL.RGB5_A1)
+# Where ANGLE's table stores a sized format in another layout than its own, or in none.
+_STORED_AS: dict[int, L.Layout | None] = {
+    **dict.fromkeys((GL.RGB565, GL.RGBA4, GL.RGB5_A1), L.RGBA8),
+    **dict.fromkeys((GL.RGB16_EXT, GL.RGB16UI, GL.RGB32UI, GL.RGB32F, GL.RGB10_A2UI)),
+    GL.ALPHA8_EXT: L.R8,
+}
 # Types that glTexImage2D converts to a sized format, beside the one that it is stored in.
 _OTHER_TYPES: dict[int, tuple[int, ...]] = {
     GL.HALF_FLOAT: (GL.FLOAT,),
@@ -94,7 +99,7 @@ def override_is_stored_alike(request: Request) -> Refusal | None:
         return None
     if internal not in SIZED:
         return override.refusal(request, EGL.BAD_PARAMETER, "is not a sized format, and ANGLE takes no type")
-    if request.buffer.planes[0].layout == (L.RGBA8 if internal in _KEPT_AS_RGBA8 else widened(SIZED[internal])):
+    if request.buffer.planes[0].layout == _STORED_AS.get(internal, widened(SIZED[internal])):
         return None
     return override.refusal(request, EGL.BAD_PARAMETER, f"ANGLE does not store as {request.buffer.format.name}")
 
@@ -105,7 +110,12 @@ def right_attributes(request: Request, rules: str, plane: int, slice: int) -> di
 
 def view(request: Request, rules: str) -> View:
     seen, asked = plain_view(request), _asked(request)
-    seen = override.renamed(replace(seen, layout=seen.layout.read_as(asked.kind)) if asked else seen, asked)
+    if asked:
+        seen = replace(seen, layout=seen.layout.read_as(asked.kind))
+    if override.drops_alpha(seen.layout, asked):
+        seen = replace(seen, opaque=True, written="rgb").noting(
+            "The override has no alpha, so alpha is shown as 1. Whether ANGLE hides the stored alpha is not known."
+        )
     if request.buffer.device != "display":
         why = "ANGLE does not check the device at import, but WebGPU refuses each use of another device's texture."
         return replace(seen, cannot_sample=why, cannot_draw=why)

@@ -182,7 +182,10 @@ class Playground(Viewer):
         return {"cells": [vars(cell) for cell in done[have:]]}, []
 
     def close(self) -> None:
+        self.unobserve_all()
         super().close()
+        self.experiment, self._matrix = self.experiment.replace(source=None), pg.Matrix([])
+        self._show(None)
         if self._uploads:
             self._uploads.cleanup()
 

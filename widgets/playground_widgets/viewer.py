@@ -76,5 +76,6 @@ class Viewer(Widget):
         return {"text/plain": repr(self.result)} | ({"image/png": image} if image else {})
 
     def close(self) -> None:
+        """Lets go of the pictures, since IPython's `Out` may keep the widget itself for ever."""
         super().close()
-        self._layers = self._pinned = self._frame = None
+        self.result = self._pinned = None

@@ -46,7 +46,8 @@ def sampled_swizzle(view: View) -> str:
     return swizzle[:3] + "1" if view.opaque else swizzle
 
 
-def set_swizzle(swizzle: str) -> None:
+def set_swizzle(name: int, swizzle: str) -> None:
+    gl.glBindTexture(GL.TEXTURE_2D, name)
     for channel, source in zip("RGBA", swizzle, strict=True):
         gl.glTexParameteri(GL.TEXTURE_2D, getattr(gl3, f"GL_TEXTURE_SWIZZLE_{channel}"), _SWIZZLES[source])
 

@@ -62,10 +62,8 @@ function select(label, choices, value, choose) {
 }
 
 function input(label, value, commit, props = {}) {
-  const oninput = ({ target }) => (target.typed = true);
-  const onchange = ({ target }) => target.typed && ((target.typed = false), commit(target.value));
-  const onkeydown = (event) => event.key === "Enter" && onchange(event); // JupyterLab keeps Enter from causing a change
-  return h("input", { type: "text", "aria-label": label, spellcheck: "false", value: value ?? "", oninput, onchange, onkeydown, ...props });
+  const onchange = (event) => commit(event.target.value);
+  return h("input", { type: "text", "aria-label": label, spellcheck: "false", value: value ?? "", onchange, ...props });
 }
 
 /** Arrow keys move through a group's buttons and press them, so that the group is one stop for Tab. */
@@ -84,6 +82,8 @@ function connect(model, el) {
   // JupyterLab would take the arrow keys and letters for its own shortcuts.
   const root = h(".root", { "data-lm-suppress-shortcuts": "true" });
   root.classList.add("tex2jax_ignore", "mathjax_ignore");
+  // It also cancels Enter in any text box inside a cell, with a listener on the box that this keeps it from reaching.
+  root.addEventListener("beforeinput", (event) => event.stopPropagation(), { capture: true });
   el.append(root);
   const waiting = new Map();
   const listeners = [];

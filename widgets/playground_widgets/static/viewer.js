@@ -81,6 +81,7 @@ class Viewer {
     }
     picture.take(data, scale, 1);
     this.stage.redraw();
+    this.render();
   }
 
   changed() {
