@@ -1,0 +1,68 @@
+"""The recorded and transcribed cases, on every driver."""
+
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import playground as pg
+from playground.drivers import NATIVE_HOSTS
+
+
+def load(*names):
+    folder = Path(__file__).with_name("data")
+    cases = {name: json.loads((folder / f"{name}.json").read_text(encoding="utf-8")) for name in names}
+    return [pytest.param(case, id=f"{name}-{i}") for name in names for i, case in enumerate(cases[name])]
+
+
+ALL = load("d3d-recorded", "angle-tests", "pasted", "experiments-v1")
+
+
+def holds(result, expect):
+    assert result.error == expect["error"], result.reason
+    if "pixels" in expect:
+        np.testing.assert_allclose(result.pixels, expect["pixels"], rtol=0, atol=0.002)
+    if "texel" in expect:
+        assert np.abs(result.pixels - expect["texel"]).max() <= expect["tolerance"]
+    if "stored" in expect:
+        assert result.planes[expect["stored"]["plane"]].hex().startswith(expect["stored"]["hex"])
+    for words in expect.get("mentions", ()):
+        assert words in result.reason
+
+
+def run(case, driver):
+    return pg.Experiment.from_dict(case["experiment"] | {"driver": driver}).run()
+
+
+@pytest.mark.parametrize("case", ALL)
+def test_case_holds_and_its_fix_imports(case, driver):
+    result = run(case, driver)
+    holds(result, case["expect"])
+    assert result.fix.run().error is None if result.error else result.fix is None
+
+
+@pytest.mark.wine
+@pytest.mark.parametrize("case", load("d3d-recorded"))
+def test_recorded_case_holds_on_real_angle_under_wine(case):
+    result = run(case, "native")
+    holds(result, case["expect"])
+    assert (result.fidelity, result.predicted) == ("native", True)
+
+
+if sys.platform in NATIVE_HOSTS.values():
+    HERE = [param for param in ALL if NATIVE_HOSTS.get(param.values[0]["experiment"]["path"]) == sys.platform]
+
+    @pytest.mark.parametrize("case", [param for param in HERE if param.values[0]["experiment"].get("rules") == "angle"])
+    def test_case_holds_natively_on_this_system(case):
+        try:
+            result = run(case, "native")
+        except pg.Unavailable as error:
+            if "not ANGLE's verdict" not in str(error):
+                raise
+            pytest.skip(str(error))
+        if result.limit:
+            assert result.error == case["expect"]["error"]
+            pytest.skip(result.limit)
+        holds(result, case["expect"])

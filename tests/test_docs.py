@@ -1,0 +1,72 @@
+"""The manual's examples run, its links lead somewhere, and its generated pages are up to date."""
+
+import json
+import re
+import runpy
+import shlex
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+from needs import need_wgpu
+from PIL import Image
+
+import playground as pg
+from playground import cli
+
+pytestmark = pytest.mark.host
+ROOT = Path(__file__).parent.parent
+PAGES = [pytest.param(page, id=page.name) for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_every_example_runs(page, tmp_path, monkeypatch):
+    need_wgpu()
+    monkeypatch.chdir(tmp_path)
+    pg.run("d3d11", size=(64, 48)).image.save("photo.png")
+    Image.open("photo.png").transpose(Image.FLIP_TOP_BOTTOM).save("screenshot.png")
+    Image.open("photo.png").save("frame.dds")
+    Path("clip_64x48_nv12.yuv").write_bytes(bytes(64 * 72 * 4))
+    pg.Experiment("d3d11").save("experiment.json")
+    names = {"pg": pg}
+    for language, code in re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M):
+        if language == "python":
+            exec(code, names)
+        elif language == "json":
+            assert pg.Experiment.from_dict(json.loads(code)).run().error is None
+        for line in re.findall(r"^playground\b(.*)", code, re.M) if language == "sh" else ():
+            words = shlex.split(line, comments=True)
+            if cli.parser().parse_args(words).command not in (cli._lab, cli._setup_wine):  # which have their own tests
+                assert cli.main(words) == 0, line
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_every_link_leads_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        file = page.parent / target if target else page
+        assert file.exists(), target
+        if anchor:
+            titles = re.findall("^#+ (.*)", file.read_text(encoding="utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
+
+
+def test_generated_pages_have_not_drifted():
+    for name, write in runpy.run_path(str(ROOT / "docs" / "generate.py"))["PAGES"].items():
+        assert (ROOT / "docs" / name).read_text(encoding="utf-8") == write(), "run python docs/generate.py"
+
+
+def test_the_reference_names_all_that_is_public():
+    text = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
+    with pg.open_display("iosurface") as display:
+        buffer = display.create_buffer()
+        objects = (
+            pg.run("d3d11"),
+            pg.Matrix([]),
+            display,
+            buffer,
+            display.create_pbuffer(buffer),
+            display.create_texture(),
+        )
+        names = {*pg.__all__, *(field.name for field in fields(pg.Experiment)), *dir(pg.Experiment)}
+        names |= {name for each in objects for name in dir(each)}
+    assert [name for name in names if not name.startswith("_") and not re.search(rf"[`.]{name}\b", text)] == []
