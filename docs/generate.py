@@ -1,0 +1,99 @@
+"""Rewrites what is made from the code: two pages, and with `--notebooks` the lessons' saved outputs."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import playground as pg
+from playground import catalogue
+from playground.paths import PATHS
+
+DOCS = Path(__file__).parent
+GENERATED = "<!-- docs/generate.py writes this page. Change that, not this. -->"
+
+
+def table(head: list[str], rows: list[list[str]]) -> str:
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in (head, ["---"] * len(head), *rows))
+
+
+def answer(error: str | None) -> str:
+    return f"`{error}`" if error else "imports"
+
+
+def formats() -> str:
+    parts = [
+        f"# Formats\n\n{GENERATED}",
+        "Channels are listed from the lowest bit of a little-endian texel up. The verdicts are for each path's default "
+        "call and back end, with the right attributes. A name may be given without its prefix, in any letter case, or "
+        "as its number. Depth, compressed and multisampled textures raise `NotModelled`.",
+    ]
+    for name, path in PATHS.items():
+        rows = []
+        for row in pg.formats(name, "all"):
+            verdicts = pg.Experiment(name, row)._import.verdicts
+            number = f"'{row.fourcc}'" if name == "iosurface" else str(row.number or "")
+            video = f"; {row.yuv.bits}-bit YUV, {row.yuv.range} range" if row.yuv else ""
+            layout = " + ".join(map(str, row.planes)) + video
+            rows.append([f"`{row.name}`", number, layout, *(answer(verdict.error) for verdict in verdicts.values())])
+        parts += [
+            f"## {path.title}",
+            table(["Format", "FourCC" if name == "iosurface" else "Number", "In memory", "Spec", "ANGLE"], rows),
+        ]
+    return "\n\n".join(parts) + "\n"
+
+
+def differences() -> str:
+    parts = [
+        f"# The spec against ANGLE\n\n{GENERATED}",
+        "Each row is an experiment on which the two rule sets give different answers, found by running the rules. "
+        "[Rules](rules.md) says where each set comes from, and lists the differences that show only after the import.",
+    ]
+    cases = list(catalogue.differences())
+    for name, path in PATHS.items():
+        rows = [
+            [
+                case.topic,
+                *(answer(verdict.error) for verdict in case.verdicts.values()),
+                "<br>".join(verdict.origin for verdict in case.verdicts.values() if verdict.origin),
+            ]
+            for case in cases
+            if case.experiment.path == name
+        ]
+        parts += [f"## {path.title}", table(["Case", "Spec", "ANGLE", "Origin of the refusals"], rows)]
+    return "\n\n".join(parts) + "\n"
+
+
+PAGES = {"formats.md": formats, "spec-against-angle.md": differences}
+
+
+def plain_outputs(output: Any) -> list[Any]:
+    """A picture and text in place of HTML and widgets, which GitHub does not show."""
+    import nbformat
+
+    if "data" not in output:
+        return [output]
+    data = output.data
+    is_widget = "application/vnd.jupyter.widget-view+json" in data
+    kept = ["image/png"] + ["text/plain"] * (not is_widget and not data["text/plain"].startswith("<PIL"))
+    return [nbformat.v4.new_output("display_data", {kind: data[kind]}) for kind in kept if kind in data]
+
+
+def refresh(file: Path) -> None:
+    import nbclient
+    import nbformat
+
+    notebook = nbformat.read(file, 4)
+    metadata = dict(notebook.metadata)
+    nbclient.execute(notebook, record_timing=False)
+    notebook.metadata = nbformat.from_dict(metadata)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = [plain for output in cell.outputs for plain in plain_outputs(output)]
+    nbformat.write(notebook, file)
+
+
+if __name__ == "__main__":
+    for page, write in PAGES.items():
+        (DOCS / page).write_text(write(), encoding="utf-8")
+    for lesson in sorted(DOCS.parent.glob("notebooks/*.ipynb")) if "--notebooks" in sys.argv else []:
+        refresh(lesson)
