@@ -42,7 +42,7 @@ class Entry:
 
 def lookup(token: Any, path: str | None = None) -> Entry:
     """A token or error in any usual spelling. For an error, `causes` lists what gives it on `path`, or on any."""
-    paths = [find_path(path).name] if path else list(PATHS)
+    paths = list(PATHS) if path is None else [find_path(path).name]
     name = _name(token)
     number = int(NAMES[name])
     others = tuple(other for other, value in NAMES.items() if value == number and other != name)

@@ -53,15 +53,16 @@ class Experiment(Recipe):
 
     def __post_init__(self, offset: int, frame: int | None, samples: int) -> None:
         super().__post_init__(offset, frame, samples)
-        path = PATHS[self.path]
+        path, given = PATHS[self.path], attributes.normalise(self.attributes)
+        call = attributes.call_named(given) or path.default_call if self.call is None else self.call
         self._set(
             **{name: choose(name, getattr(self, name), choices) for name, choices in CHOICES.items()},
-            call=path.default_call if self.call is None else choose("call", self.call, CALLS),
+            call=choose("call", call, CALLS),
             backend=path.backends[0] if self.backend is None else choose("backend", self.backend, path.backends),
             plane=attributes.token(checks.whole("plane", self.plane)),
             slice=attributes.token(checks.whole("slice", self.slice)),
             draw=None if self.draw is None else Drawing.of(self.draw),
-            attributes=attributes.normalise(self.attributes),
+            attributes=given,
             values=attributes.clean_values(self.values),
             buffer_type=None if self.buffer_type is None else attributes.token(self.buffer_type),
         )
@@ -119,8 +120,12 @@ class Experiment(Recipe):
     def _mended(self, fix: Fix) -> "Experiment":
         changes = {key: value for key, value in fix.items() if isinstance(key, str)}
         edits = {key: value for key, value in fix.items() if not isinstance(key, str)}
-        if edits:
-            merged = {**self._import.request.attributes, **edits}
+        request = self._import.request
+        if edits or ("buffer_type" in changes and "attributes" not in changes and isinstance(self.attributes, str)):
+            # Pasted text gives way to the list that it meant, so what else it said has to be kept as well.
+            pasted_type = request.buffer_type != PATHS[self.path].buffer_type(self.call)
+            changes.setdefault("buffer_type", request.buffer_type if pasted_type else self.buffer_type)
+            merged = {**request.attributes, **edits}
             changes |= {"attributes": {k: v for k, v in merged.items() if v is not None}, "values": None}
         if changes.get("call") == "image" and self.draw:
             changes["draw"] = self.draw.to_dict() | {"via": "texture"}

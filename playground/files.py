@@ -9,14 +9,29 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from . import limits
-from .errors import BadInput, suggestion
+from .errors import BadInput, brief, suggestion
 
 File = str | os.PathLike[str]
 
 
+def _named(file: File) -> str:
+    if not isinstance(file, str | os.PathLike) or "\0" in str(file):
+        raise BadInput(f"A file is given by its name, not as {brief(file)}.")
+    return os.fspath(file)
+
+
+def make_folder(folder: File) -> Path:
+    path = Path(_named(folder)).expanduser()
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise BadInput(f"Cannot create the folder {folder}: {error.strerror}.") from None
+    return path
+
+
 def _located(file: File) -> Path:
     """The path, without the quotes and spaces that "Copy as path" and pasting add."""
-    name = os.fspath(file)
+    name = _named(file)
     return Path(os.path.expanduser(name if os.path.exists(name) else name.strip().strip("\"'")))
 
 
@@ -77,7 +92,7 @@ def decode_text(data: bytes) -> str:
 
 def write(file: File, content: str | bytes) -> None:
     """Replace the file in one step, so that a failure leaves what was there."""
-    path = Path(os.path.realpath(os.path.expanduser(file)))
+    path = Path(os.path.realpath(os.path.expanduser(_named(file))))
     draft = path.with_name(f".{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("xb") as stream:

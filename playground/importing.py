@@ -9,7 +9,7 @@ from . import attributes
 from .buffer import Description
 from .errors import NotModelled, listed
 from .paths import PATHS
-from .paths.rules import RULE_SETS, Path, Request, Verdict, View
+from .paths.rules import CALLS, RULE_SETS, Path, Request, Verdict, View
 from .tokens import EGL
 
 
@@ -45,17 +45,19 @@ def plan(
     context: bool = False,
 ) -> Import:
     path = PATHS[path_name]
+    request = Request(call, backend, buffer, path.buffer_type(call), {}, context)
+    if given is None:
+        given = tuple(path.right_attributes(request, rules, plane, slice).items())
+    parsed = attributes.read(given, values or {})
+    if parsed.call not in (None, call):
+        parsed.notes.append(f"The text calls {CALLS[parsed.call or call]}, but this experiment's call is {call!r}.")
+    if buffer_type is None:
+        buffer_type = parsed.buffer_type if parsed.call == call and parsed.buffer_type else request.buffer_type
     if buffer_type == EGL.D3D_TEXTURE_2D_SHARE_HANDLE_ANGLE and call == "pbuffer" and path_name.startswith("d3d"):
         raise NotModelled(
             "EGL_D3D_TEXTURE_2D_SHARE_HANDLE_ANGLE (0x3200) imports a share handle. That sibling extension is not "
             "modelled. To pass the texture itself, use EGL_D3D_TEXTURE_ANGLE."
         )
-    request = Request(
-        call, backend, buffer, path.buffer_type(call) if buffer_type is None else buffer_type, {}, context
-    )
-    if given is None:
-        given = tuple(path.right_attributes(request, rules, plane, slice).items())
-    parsed = attributes.read(given, values or {})
     if parsed.variable_sides:
         index = parsed.pairs.get(path.plane_key or 0, 0)
         chosen = buffer.planes[index if 0 <= index < len(buffer.planes) else 0]
@@ -63,7 +65,7 @@ def plan(
         parsed.pairs |= sides
         taken = listed((f"{parsed.variable_sides[key]} as {side}" for key, side in sides.items()), "and")
         parsed.notes.append(f"The list's variables took the plane's size: {taken}.")
-    request = replace(request, attributes=parsed.pairs)
+    request = replace(request, attributes=parsed.pairs, buffer_type=buffer_type)
     verdicts = {name: path.judge(request, name) for name in RULE_SETS}
     for name, verdict in verdicts.items():
         if verdict.error and parsed.mistakes:

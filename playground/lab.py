@@ -6,7 +6,6 @@ import sys
 from pathlib import Path
 
 from . import files
-from .errors import BadInput
 
 START = "01-start-here.ipynb"
 
@@ -21,10 +20,7 @@ def shipped_notebooks() -> list[Path]:
 
 def copy_notebooks(folder: Path) -> None:
     """Adds those that are missing. One that is there may hold the user's edits, and is left alone."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise BadInput(f"Cannot create the folder {folder}: {error.strerror}. Choose another with --dir.") from None
+    files.make_folder(folder)
     for notebook in shipped_notebooks():
         if not os.path.lexists(folder / notebook.name):
             files.write(folder / notebook.name, notebook.read_bytes())

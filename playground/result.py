@@ -8,6 +8,7 @@ import numpy as np
 from . import attributes, dispatch
 from .drivers.base import FIDELITIES
 from .egl.display import surprise
+from .egl.objects import MIPMAP_NOTE, NO_CONTEXT_NOTE
 from .errors import BadInput
 from .experiment import Experiment
 from .formats import codec
@@ -78,7 +79,7 @@ class Result:
         """For a video format: both planes imported and combined in a shader, as height x width x 4."""
         if self.pixels is None or not self._decided._yuv:
             return None
-        if self._black:
+        if self._why_black:
             return np.tile(np.array([0, 0, 0, 1], np.float32), (*self._decided.size[::-1], 1))
         return dispatch.execute("combine", self._decided, self._buffer, self.driver).pixels
 
@@ -105,8 +106,8 @@ class Result:
         return planned.view or plain_view(planned.request)
 
     @property
-    def _black(self) -> bool:
-        return any(note.startswith("Black because") for note in self.notes)
+    def _why_black(self) -> list[str]:
+        return [note for note in self.notes if note in (MIPMAP_NOTE, NO_CONTEXT_NOTE)]
 
     def _shown(self, step: int = 1) -> Array:
         """What a person should see, as floats: sRGB encoded again, integers as fractions, and video as RGB."""

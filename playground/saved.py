@@ -30,7 +30,7 @@ def changed_options(experiment: "Experiment") -> dict[str, Any]:
     """The fields that are not at their default, as JSON values, apart from path, format and source."""
     path = PATHS[experiment.path]
     defaults = {f.name: f.default for f in fields(experiment)} | {
-        "call": path.default_call,
+        "call": attributes.call_named(experiment.attributes) or path.default_call,
         "backend": path.backends[0],
     }
     defaults["size"] = None if isinstance(experiment.source, Raw) else getattr(experiment.source, "size", card.SIZE)

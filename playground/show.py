@@ -28,6 +28,8 @@ def changes(before: Experiment, after: Experiment) -> list[str]:
     shown = {"device": "display", "context": "current", "buffer_type": name_of(after._import.request.buffer_type)}
     shown["usage"] = after._description.usage or ""
     found = []
+    if before._import.request.buffer_type != after._import.request.buffer_type and before.call == after.call:
+        names = [*dict.fromkeys([*names, "buffer_type"])]  # which pasted text may have given
     for name in names:
         if name not in ("attributes", "values", "size", "pitch", "plane", "slice", "draw"):
             value = new.get(name, shown.get(name))

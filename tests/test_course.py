@@ -70,6 +70,7 @@ def test_binders_build_fails_unless_an_import_renders(gl, tmp_path):
         "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
         "PLAYGROUND_GL": gl,
         "JUPYTER_DATA_DIR": str(tmp_path),
+        "JUPYTER_CONFIG_DIR": str(tmp_path),
     }
     done = subprocess.run(["binder/postBuild"], cwd=ROOT, env=os.environ | environment, capture_output=True, text=True)
     assert (done.returncode == 0) == (gl == ""), done.stderr

@@ -136,3 +136,9 @@ def test_each_exhibit_of_the_gallery_shows_its_mistake(driver, cause):
     exhibit = pg.gallery(driver)[cause]
     assert [finding.cause for finding in pg.diagnose(exhibit.expected, exhibit.actual)] == [cause]
     assert Image.open(io.BytesIO(exhibit._repr_png_())).size == (428, 140)
+
+
+def test_a_blank_picture_is_evidence_of_nothing_and_floats_of_0_to_255_are_refused():
+    assert causes(scene(1), np.ones((64, 96, 4))) == set()
+    with pytest.raises(pg.BadInput, match="0 to 255"):
+        pg.diagnose(scene(1), as_bytes(scene(1)).astype(float))

@@ -222,3 +222,21 @@ def test_importing_loads_no_gl_wgpu_or_widgets():
 
 def test_every_public_name_exists():
     assert all(getattr(pg, name) for name in pg.__all__)
+
+
+@pytest.mark.parametrize("wrong", [None, np.zeros(3), io.BytesIO(), [], "\0"], ids=range(5))
+def test_an_argument_of_the_wrong_kind_is_our_error(wrong):
+    experiment = pg.Experiment("d3d9", size=(1, 1))
+    with pg.open_display("d3d9", driver="reference") as display:
+        calls = [pg.Experiment.load, experiment.save, experiment.to_program().save, pg.Matrix.load, pg.Matrix([]).save]
+        for call in (
+            *calls,
+            pg.formats,
+            pg.open_display,
+            pg.run,
+            display.call,
+            display.query_device,
+            display.create_pbuffer,
+        ):
+            with pytest.raises(pg.PlaygroundError):
+                call(wrong)

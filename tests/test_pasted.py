@@ -132,6 +132,7 @@ def test_mistakes_are_named_as_what_they_are(text, words):
         ("EGL_WIDTH, 3, EGL_TEXTURE_FORMT, 1", "EGL_TEXTURE_FORMAT"),
         ("EGL_WIDTH, 3, EGL_HEIGHT", "no value"),
         ("hello there", "No attribute list"),
+        ("EGL_WIDTH, 1, EGL_TEXTURE_TARGET EGL_TEXTURE_2D, EGL_NONE", "comma is missing"),
     ],
 )
 def test_a_list_that_cannot_be_read_says_why(text, words):
@@ -176,7 +177,21 @@ def test_any_text_gives_a_list_or_our_error():
 
 
 @pytest.mark.parametrize(
-    "piece", ["EGL_WIDTH, 1, ", "a = b;", "(a)", "1 | ", "/* ", "#if a\n#endif\n", "a[0] = 1;", "x ? ", "a.", "{a,b},"]
+    "piece",
+    [
+        "EGL_WIDTH, 1, ",
+        "a = b;",
+        "(a)",
+        "1 | ",
+        "/* ",
+        "#if a\n#endif\n",
+        "a[0] = 1;",
+        "if (a) ",
+        "if (1) a.push(1);",
+        "x ? ",
+        "a.",
+        "{a,b},",
+    ],
 )
 def test_the_work_of_parsing_grows_with_the_length_and_no_faster(piece):
     def calls(count):
@@ -225,3 +240,59 @@ def test_tokens_have_aliases_and_numbers_have_second_names():
     assert pg.lookup(0x34DD).other_names == ("EGL_PLATFORM_ANGLE_TYPE_WEBGPU_ANGLE",)
     with pytest.raises(pg.BadInput, match="EGL_BAD_MATCH"):
         pg.lookup("EGL_BAD_MACTH")
+
+
+TEXTURE = "EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGBA, EGL_TEXTURE_TARGET, EGL_TEXTURE_2D"
+PBUFFER = "eglCreatePbufferFromClientBuffer(d, EGL_D3D_TEXTURE_ANGLE, t, c, {});"
+
+
+def on_d3d11(text, **options):
+    return pg.run("d3d11", attributes=text, rules="angle", driver="reference", **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        (f"std::vector<EGLint> a = {{{TEXTURE}}};\na.push_back(EGL_MIPMAP_TEXTURE); a.push_back(0);", 3),
+        ("EGLint c[] = {EGL_RED_SIZE, 8, EGL_NONE};" + PBUFFER.format("nullptr"), 0),
+        (
+            f"EGLint x[] = {{{TEXTURE}, EGL_NONE}}; EGLint a[] = {{EGL_WIDTH, 1, EGL_NONE}};" + PBUFFER.format("&a[0]"),
+            1,
+        ),
+        (f"EGL_TEXTURE_TARGET, EGL_TEXTURE_FORMAT = 0x3081, 0x3080\na = [{TEXTURE}, EGL_NONE]", 2),
+        ("if (ok) {\n a.push_back(EGL_WIDTH); a.push_back(1); a.push_back(EGL_NONE);\n}", 1),
+    ],
+)
+def test_the_list_is_followed_through_the_code_around_it(text, count):
+    result = on_d3d11(text)
+    assert (result.error, len(result.attributes)) == (None, count)
+    assert not any("more than one" in note or "You define" in note for note in result.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "lists"),
+    [
+        (
+            "if (wide) { a.push_back(EGL_WIDTH); a.push_back(9); }\nelse\n a.insert(EGL_HEIGHT, 9);\n"
+            "a.push_back(EGL_NONE);",
+            "wide",
+            [{"EGL_HEIGHT": 9}, {"EGL_WIDTH": 9}],
+        ),
+        ("int m = 0; get(d, &m); int a[] = {EGL_MIPMAP_TEXTURE, m};", "m", [{"EGL_MIPMAP_TEXTURE": n} for n in (0, 1)]),
+        ("int a[] = {EGL_MIPMAP_TEXTURE, 0, EGL_NONE}; a[1] = 1;", "a[1]", [{"EGL_MIPMAP_TEXTURE": n} for n in (0, 1)]),
+    ],
+)
+def test_what_the_code_may_change_is_asked_for(text, name, lists):
+    with pytest.raises(pg.NeedsValues) as caught:
+        on_d3d11(text)
+    assert caught.value.names == (name,)
+    assert [on_d3d11(text, values={name: value}).attributes for value in (0, 1)] == lists
+
+
+def test_a_pasted_call_gives_the_call_and_the_buffer_type():
+    result = on_d3d11("EGLint a[] = {EGL_NONE}; eglCreateImageKHR(d, EGL_NO_CONTEXT, EGL_D3D_TEXTURE_ANGLE, t, a);")
+    assert (result.experiment.call, result.error) == ("image", "EGL_BAD_PARAMETER")
+    assert result.to_dict()["fix"] == ["set buffer_type to EGL_D3D11_TEXTURE_ANGLE"]
+    assert result.fix.run().error is None
+    with pytest.raises(pg.NotModelled, match="share handle"):
+        on_d3d11("eglCreatePbufferFromClientBuffer(d, 0x3200, handle, c, NULL)")

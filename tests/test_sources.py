@@ -276,3 +276,25 @@ def test_only_the_frame_asked_for_is_read():
     stream = Counting(bytes(4000 * 100))
     sampled(stream, "BGRA", "iosurface", size=(100, 10), frame=57)
     assert stream.taken < 4100
+
+
+@pytest.mark.parametrize(
+    ("name", "format"),
+    [("a_2x2_rgba_f32.raw", "R32G32B32A32_FLOAT"), ("a_2x2_R8G8B8A8_UNORM_SRGB.bin", "R8G8B8A8_UNORM_SRGB")],
+)
+def test_every_word_of_a_format_in_a_name_counts(file, name, format):
+    assert sampled(file(name, bytes(64)), None, "d3d11").experiment.format == f"DXGI_FORMAT_{format}"
+    with pytest.raises(pg.NotModelled, match="gray16be"):
+        sampled(file("a_2x2_gray16be.raw", bytes(8)), None, "d3d11")
+
+
+def test_a_dds_that_is_read_as_another_format_says_so(file):
+    assert "B8G8R8A8" in sampled(file("a.dds", dds(1, 1, bytes(4), dxgi=87)), 28, "d3d11").notes[0]
+
+
+def test_tiffs_that_pillow_misreads_are_mended_or_refused(tmp_path):
+    Image.new("I;16", (1, 1), 13107).save(tmp_path / "a.tif", tiffinfo={262: 0})
+    assert sampled(tmp_path / "a.tif").pixels[0, 0, 0] == np.float32(0.8)
+    Image.new("L", (1, 1), 251).save(tmp_path / "b.tif", tiffinfo={339: 2})
+    with pytest.raises(pg.BadInput, match="misreads"):
+        sampled(tmp_path / "b.tif")

@@ -11,7 +11,8 @@ from .. import files, limits
 from ..errors import BadInput, brief, suggestion
 from ..tokens import EGL, GL_VALUED, NAMES, canonical, name_of, value_of
 from .expressions import as_egl_int
-from .pasted import Parsed, parse
+from .pasted import Parsed, call_in, parse
+from .syntax import clean_lines
 
 Pairs = tuple[tuple[int, int], ...]
 
@@ -56,6 +57,11 @@ def token(given: Any, key: int | None = None) -> int:
         except ValueError:
             raise BadInput(f"Unknown token {brief(part.strip())}.{suggestion(part.strip(), NAMES)}") from None
     return as_egl_int(number)
+
+
+def call_named(given: Pairs | str | None) -> str | None:
+    """The call that pasted text makes, if it makes one."""
+    return call_in("\n".join(clean_lines(given))) if isinstance(given, str) else None
 
 
 def read(given: Pairs | str, values: Mapping[str, Any]) -> Parsed:

@@ -1,18 +1,19 @@
 """Finding the attribute list in pasted source text."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from ..errors import BadInput, NeedsValues, brief, listed, suggestion
 from ..tokens import EGL, NAMES, name_of
+from .building import Element, literals, named_lists
 from .expressions import KEYS, Scope, Unknown, as_egl_int, token_named
 from .syntax import NAME, Group, Node, clean_lines, groups, is_name, spelled, split, tree
 
-Element = list[Node]
-_APPENDS = re.compile(r"(\w+)(?:\.|->)(?:push_back|emplace_back|push|[aA]dd|append|put|insert)$")
+_CALLS = {"pbuffer": "create_?pbuffer_?from_?client_?buffer", "image": r"(egl|\.|::)create_?image"}
 _NO_LIST = re.compile(
     r"(?i)(?:0|(?:[\w*]+=)?(?:null|nullptr|nil|none)|(?:std::)?(?:ptr::)?null(?:_mut)?\(\)|intptr\.zero)?;?"
 )
@@ -25,6 +26,8 @@ class Parsed:
     variable_sides: dict[int, str] = field(default_factory=dict)  # EGL_WIDTH or EGL_HEIGHT, and how it was written
     notes: list[str] = field(default_factory=list)
     mistakes: list[str] = field(default_factory=list)  # notes that may explain a refusal
+    call: str | None = None  # where the text includes it
+    buffer_type: int | None = None
 
 
 def parse(text: str, values: Mapping[str, Any]) -> Parsed:
@@ -36,13 +39,22 @@ def parse(text: str, values: Mapping[str, Any]) -> Parsed:
     macros = _macros(lines)
     root = tree("\n".join(_chosen_lines(lines, Scope(macros | answers))))
     scope = Scope(macros | _definitions(root) | answers)
-    elements, rivals = _find_list(root, scope)
+    try:
+        lists = named_lists(root, scope)
+    except Unknown as unknown:
+        raise _ask({unknown.name: "an if"}) from None
+    call, arguments = _import_call(root) or (None, [])
+    elements, rivals = _passed(arguments[-1], lists) if call else None, False
+    if elements is None:
+        elements, rivals = _find_list(root, lists, scope)
     if elements is None:
         elements, scope = _table(root), Scope(macros | answers)
     parsed = _pairs(elements, scope)
     if rivals:
         parsed.notes.append("The text holds more than one list. The one with the most import attributes was taken.")
-    parsed.mistakes = _wrong_constants(scope)
+    parsed.mistakes, parsed.call = _wrong_constants(scope), call
+    with suppress(Unknown):
+        parsed.buffer_type = as_egl_int(scope.value(arguments[1 if call == "pbuffer" else 2], 0)) if call else None
     return parsed
 
 
@@ -89,42 +101,53 @@ def _definitions(root: Group) -> dict[str, list[Element]]:
         nodes = group.nodes
         joined = [n for i, n in enumerate(nodes) if n != "\n" or not (i and nodes[i - 1] in ("=", "|", "?", ":"))]
         joined = [n for i, n in enumerate(joined) if n != "\n" or joined[i + 1 : i + 2] not in (["|"], ["?"], [":"])]
-        for statement in split(joined, ";", ",", "\n"):
-            sign = next((i for i, node in enumerate(statement) if node in ("=", ":=", "|=")), 0)
-            target = statement[: statement.index(":", 0, sign) if ":" in statement[:sign] else sign]
-            if target and is_name(name := target[-1]):
-                found.setdefault(str(name), []).append(statement[sign + (statement[sign] != "|=") :])
+        for name, value in (pair for line in split(joined, ";", "\n") for pair in _assignments(line)):
+            found.setdefault(name, []).append(value)
+        # Whatever a variable starts as, a function that is given its address may change it.
+        for argument in split(nodes, ",") if group.bracket == "(" else []:
+            if len(argument) > 1 and argument[0] in ("&", "out", "ref") and is_name(argument[-1]):
+                found.setdefault(str(argument[-1]), []).append(argument)
     return found
 
 
-def _literal(group: Group) -> list[list[Element]]:
-    """The comma-separated runs of a group, with pairs in brackets and `key: value` spread out."""
-    lists = []
-    for statement in split(group.nodes, ";"):
-        elements: list[Element] = []
-        for element in split(statement, ","):
-            if len(element) == 1 and isinstance(pair := element[0], Group) and len(split(pair.nodes, ",")) == 2:
-                elements += split(pair.nodes, ",")
-            else:
-                elements += [element] if "?" in element else split(element, ":", "=>")
-        lists.append(elements)
-    return lists
+def _assignments(line: list[Node]) -> Iterator[tuple[str, Element]]:
+    sign = line.index("=") if "=" in line else 0
+    names, values = split(line[:sign], ","), split(line[sign + 1 :], ",")
+    if len(names) == len(values) > 1 and all(len(name) == 1 for name in names):  # a, b = 1, 2
+        yield from ((str(name[0]), value) for name, value in zip(names, values, strict=True))
+        return
+    for statement in split(line, ","):
+        sign = next((i for i, node in enumerate(statement) if node in ("=", ":=", "|=")), 0)
+        target = statement[: statement.index(":", 0, sign) if ":" in statement[:sign] else sign]
+        if target and is_name(target[-1]):
+            yield str(target[-1]), statement[sign + (statement[sign] != "|=") :]
 
 
-def _built(root: Group) -> list[list[Element]]:
-    """Lists that are filled by `a[i++] = x` or `a.push_back(x)`."""
-    lists: dict[str, list[Element]] = {}
+def _import_call(root: Group) -> tuple[str, list[Element]] | None:
+    """Which of the two calls the text makes, and its five arguments."""
     for group in groups(root):
-        for statement in split(group.nodes, ";", "\n") if group.bracket in ("", "{") else []:
-            match statement:
-                case [str(name), Group("["), "=", *value] if value:
-                    lists.setdefault(name, []).append(value)
-                case [str(call), Group("(", arguments)] if appends := _APPENDS.search(call[-80:]):
-                    lists.setdefault(appends[1], []).extend(split(arguments, ","))
-    return list(lists.values())
+        for name, brackets in pairwise(node for node in group.nodes if node != "\n"):
+            call = call_in(name) if isinstance(name, str) and isinstance(brackets, Group) else None
+            if call and isinstance(brackets, Group) and len(arguments := split(brackets.nodes, ",")) == 5:
+                return call, arguments
+    return None
 
 
-def _find_list(root: Group, scope: Scope) -> tuple[list[Element] | None, bool]:
+def call_in(text: str) -> str | None:
+    """The import call that the text names, if it names just one."""
+    calls = [call for call, name in _CALLS.items() if re.search(name, text, re.IGNORECASE)]
+    return calls[0] if len(calls) == 1 else None
+
+
+def _passed(argument: Element, lists: dict[str, list[Element]]) -> list[Element] | None:
+    """The list that the call is given, where the text holds it."""
+    if _NO_LIST.fullmatch(spelled(argument).replace(" ", "")):
+        return []
+    words = (node for group in groups(Group("", argument)) for node in group.nodes if isinstance(node, str))
+    return next((lists[name] for word in words if (name := re.split(r"\.|->", word)[0]) in lists), None)
+
+
+def _find_list(root: Group, lists: dict[str, list[Element]], scope: Scope) -> tuple[list[Element] | None, bool]:
     """The candidate with the most import attributes among its keys, and whether there are other lists."""
 
     def score(elements: list[Element]) -> tuple[int, int]:
@@ -136,15 +159,16 @@ def _find_list(root: Group, scope: Scope) -> tuple[list[Element] | None, bool]:
             return 0, 0
         return sum(n in KEYS for n in numbers), sum(name_of(n).startswith("EGL_") for n in numbers)
 
-    candidates = [*_built(root), *(elements for group in groups(root) for elements in _literal(group))]
+    candidates = [*lists.values(), *(elements for group in groups(root) for elements in literals(group))]
     ranked = sorted(((score(elements), elements) for elements in candidates), key=lambda c: c[0], reverse=True)
     if not ranked or ranked[0][0] == (0, 0):
         empty = any(group.bracket in "[{" and not split(group.nodes, ",") for group in groups(root)[1:])
         return [] if empty and not _words_naming_keys(root) else None, False
     best = ranked[0][1]
-    if "," not in root.nodes and len(groups(root)) == 1 and not _built(root):
+    if "," not in root.nodes and len(groups(root)) == 1 and not lists:
         return None, False
-    return best, any(keys and len(elements) > 2 and elements != best for (keys, _), elements in ranked[1:])
+    others = (elements for (keys, _), elements in ranked[1:] if keys and elements != best[: len(elements)])
+    return best, any(len(elements) > 2 and not any("=" in element for element in elements) for elements in others)
 
 
 def _words_naming_keys(root: Group) -> bool:
@@ -168,6 +192,9 @@ def _table(root: Group) -> list[Element]:
 
 def _pairs(elements: list[Element], scope: Scope) -> Parsed:
     parsed, open_names = Parsed({}), {}
+    for element in elements:
+        if len(element) == 2 and all(isinstance(word, str) and word.startswith(("EGL_", "GL_")) for word in element):
+            raise BadInput(f"A comma is missing between {element[0]} and {element[1]}.")
     for i in range(0, len(elements), 2):
         try:
             key = as_egl_int(scope.value(elements[i]))

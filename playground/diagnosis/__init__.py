@@ -90,6 +90,8 @@ def _read(given: Any) -> _Input:
     rgba = loaded.source.rgba
     if rgba.dtype not in (np.uint8, np.uint16, np.float32):
         raise BadInput(f"An array of dtype {rgba.dtype} has no clear scale. Convert it to uint8, uint16 or float.")
+    if rgba.dtype == np.float32 and 16 < rgba.max() <= 255 and (rgba == np.rint(rgba)).all():
+        raise BadInput("These floats look like 0 to 255, but floats span 0 to 1. Convert them to uint8.")
     channels = np.atleast_3d(given).shape[2] if isinstance(given, np.ndarray) else 4
     return _Input(
         codec.fractions_of(rgba), max(channels, 3), channels * (1 if rgba.dtype == np.float32 else rgba.itemsize)
@@ -121,13 +123,24 @@ def diagnose(expected: Any, actual: Any) -> Diagnosis:
         )
         return diagnosis
     brightest = after[..., :3].max()
-    diagnosis.extend(_explain(before, after, got, mask) if brightest > 1e-4 else [])
+    # Any picture can be made blank in many ways, so a blank one is evidence of none.
+    blank = not np.ptp(after[..., :3], axis=(0, 1)).any() and np.ptp(before[..., :3], axis=(0, 1)).any()
+    diagnosis.extend(_explain(before, after, got, mask) if brightest > 1e-4 and not blank else [])
     if not diagnosis and brightest <= 2 * _STEP:
-        notes = [note for note in getattr(actual, "notes", ()) if note.startswith("Black because")]
-        diagnosis.append(Finding("black", 1.0, " ".join(["Every texel is black.", *notes]), CURES["black"]))
+        notes = actual._why_black if isinstance(actual, Result) else []
+        diagnosis.append(
+            Finding(
+                "black",
+                1.0,
+                " ".join([f"Every texel is black{' or NaN' * bool(np.isnan(got.rgba).any())}.", *notes]),
+                CURES["black"],
+            )
+        )
     found = " and ".join(finding.cause for finding in diagnosis)
     diagnosis.summary = f"The pictures differ by up to {apart[:3].max():.3f}"
     diagnosis.summary += f", which is explained by {found}." if found else ", and no known mistake explains it."
+    if not found and any(isinstance(given, Result) and given.rgb is not None for given in (expected, actual)):
+        diagnosis.summary += " Video keeps colour at half resolution, so some difference at sharp edges is normal."
     return diagnosis
 
 

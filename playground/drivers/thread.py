@@ -4,6 +4,7 @@ That serialises calls from cells and widget callbacks, leaves the caller's own G
 kernel interrupt from landing between two GL calls.
 """
 
+import contextvars
 import functools
 import os
 import queue
@@ -52,7 +53,7 @@ def serialised(function: Callable[P, T]) -> Callable[P, T]:
                 raised.append(error)
             done.set()
 
-        _jobs.put(job)
+        _jobs.put(functools.partial(contextvars.copy_context().run, job))  # so that a print reaches the caller's cell
         while not done.wait(0.2):  # on Windows an endless wait cannot be interrupted
             pass
         if raised:
@@ -60,11 +61,6 @@ def serialised(function: Callable[P, T]) -> Callable[P, T]:
         return returned.pop()
 
     return wrapper
-
-
-@serialised
-def finish() -> None:
-    """Returns when the work that was queued is done."""
 
 
 @contextmanager

@@ -9,6 +9,7 @@ import numpy as np
 from .. import limits
 from ..buffer import Buffer, Description, Size, planes_of
 from ..errors import BadInput, NotModelled, ShaderError, Unavailable, brief
+from ..formats import codec
 from ..formats.codec import Array
 from ..formats.names import equivalent, find_format
 from ..paths.webgpu import TO_DRAW, TO_SAMPLE
@@ -64,9 +65,30 @@ def _create(owner: Any, format: str, size: Size, usage: tuple[str, ...]) -> Any:
         raise Unavailable(f"wgpu cannot create a {size[0]}x{size[1]} {format} texture here ({_gist(error)}).") from None
 
 
+@cache
+def _check_copies(format: str) -> None:
+    """On OpenGL, wgpu reads some formats back wrongly, and says nothing."""
+    row = find_format("webgpu", format)
+    description = Description(row, planes_of(row, (2, 1)), bind=("COPY_DST", "COPY_SRC"))
+    known = bytes([0x9A, 0x41, 0x23, 0xB4] * 8)[: description.planes[0].row]  # negative where a format has a sign
+    memory = WgpuMemory(_create(device(), format, (2, 1), description.bind), None, description)
+    try:
+        memory.write(Buffer.of_rows(description, [np.frombuffer(known, np.uint8)]))
+        if memory.read().tight() != (known,):
+            raise Unavailable(f"wgpu's OpenGL back end does not read {format} back exactly.")
+    finally:
+        memory.close()
+
+
+def _can_copy(owner: Any, format: str) -> None:
+    if owner.adapter.info["backend_type"].startswith("OpenGL"):
+        _check_copies(format)
+
+
 def allocate(buffer: Buffer, own: Any = None) -> "WgpuMemory":
     description = buffer.description
     owner = device("other") if description.device == "other" else own or device()
+    _can_copy(owner, description.format.name)
     # Rendering needs features that vary, and the copies across do not need it.
     for usage in description.bind, ("TEXTURE_BINDING", "COPY_DST", "COPY_SRC"):
         try:
@@ -127,6 +149,7 @@ def _describe(texture: Any, display_device: Any) -> Description:
         raise NotModelled("Only single-sampled 2D textures are modelled. This is not an EGL error.")
     format, size = find_format("webgpu", str(texture.format)), (texture.width, texture.height)
     limits.check_size(*size)
+    _can_copy(texture._device, format.name)
     bind = tuple(usage for usage in (*TO_SAMPLE, *TO_DRAW) if texture.usage & getattr(wgpu.TextureUsage, usage))
     where = "display" if texture._device is display_device else "other"
     return Description(format, planes_of(format, size), bind=bind, device=where)
@@ -149,25 +172,33 @@ def render(code: str, size: Size) -> Array:
     import wgpu
 
     try:
-        fragment = {"module": owner.create_shader_module(code=code), "targets": [{"format": "rgba32float"}]}
-        vertex = {"module": owner.create_shader_module(code=_VERTEX)}
-        pipeline = owner.create_render_pipeline(layout="auto", vertex=vertex, fragment=fragment)
-    except (wgpu.GPUError, ValueError) as error:
-        line = int(match[1]) if (match := re.search(r"wgsl:(\d+)", str(error))) else None
-        raise ShaderError(
-            f"The WGSL shader does not compile{f' at line {line}' if line else ''}:\n{error}", line
-        ) from None
-    texture = _create(owner, "rgba32float", size, TO_DRAW)
+        texture = _create(owner, "rgba32float", size, TO_DRAW)
+    except Unavailable:  # on OpenGL
+        texture = _create(owner, "rgba16float", size, TO_DRAW)
     try:
-        encoder = owner.create_command_encoder()
+        pipeline, encoder = _pipeline(owner, code, texture.format), owner.create_command_encoder()
         target = {"view": texture.create_view(), "load_op": "clear", "store_op": "store", "clear_value": (0, 0, 0, 0)}
         drawing = encoder.begin_render_pass(color_attachments=[target])
         drawing.set_pipeline(pipeline)
         drawing.draw(3)
         drawing.end()
         owner.queue.submit([encoder.finish()])
-        return WgpuMemory(texture, owner).read().memory[0].view(np.float32).reshape(*size[::-1], 4)
+        buffer = WgpuMemory(texture, owner).read()
+        return codec.decode(buffer.whole(0).layout, buffer.texels(buffer.whole(0)))
     except wgpu.GPUError as error:
         raise ShaderError(f"wgpu cannot draw with the shader, whose only input may be uv:\n{error}") from None
     finally:
         texture.destroy()
+
+
+def _pipeline(owner: Any, code: str, format: str) -> Any:
+    import wgpu
+
+    try:
+        fragment = {"module": owner.create_shader_module(code=code), "targets": [{"format": format}]}
+        vertex = {"module": owner.create_shader_module(code=_VERTEX)}
+        return owner.create_render_pipeline(layout="auto", vertex=vertex, fragment=fragment)
+    except (wgpu.GPUError, ValueError) as error:
+        line = int(match[1]) if (match := re.search(r"wgsl:(\d+)", str(error))) else None
+        where = f" at line {line}" if line else ""
+        raise ShaderError(f"The WGSL shader does not compile{where}:\n{error}", line) from None

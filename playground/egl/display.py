@@ -125,6 +125,8 @@ class Display:
     def query_device(self, attribute: Any, value: ctypes.c_void_p | None = None) -> Any:
         """eglQueryDeviceAttribEXT. `value` takes the answer as a pointer, and a failure leaves it untouched."""
         self._check()
+        if not isinstance(value, ctypes.c_void_p | ctypes.c_ssize_t | None):
+            raise BadInput(f"value must be a ctypes.c_void_p, not {brief(value)}.")
         key, known = lists.token(attribute), DEVICE_ATTRIBUTES[self.backend]
         self.calls.append(f"eglQueryDeviceAttribEXT(device, {name_of(key)}, &value)")
         if key not in known:
@@ -193,7 +195,8 @@ class Display:
     def create_texture(self, target: str | None = None, *, filter: str = "nearest") -> Texture:
         """`target` is "2d", "rectangle" or "external"; without it, the one that this display's imports bind to."""
         self._check_current()
-        token = TARGETS[choose("target", target or ("rectangle" if self.backend == "cgl" else "2d"), TARGETS)]
+        usual = "rectangle" if self.backend == "cgl" else "2d"
+        token = TARGETS[choose("target", usual if target is None else target, TARGETS)]
         filter = choose("filter", filter, ("nearest", "default"))
         no_rectangle = token == GL.TEXTURE_RECTANGLE_ANGLE and self.backend != "cgl"
         if no_rectangle or (token == GL.TEXTURE_EXTERNAL_OES and (self.backend, self.rules) == ("metal", "angle")):
@@ -243,6 +246,8 @@ class Display:
     def call(self, function: Callable[[], T]) -> T:
         """Runs your own PyOpenGL calls with the context current. What they draw into a texture reaches its buffer."""
         self._check_current()
+        if not callable(function):
+            raise BadInput(f"call takes a function, not {brief(function)}.")
         return self._driver.call(function, [made._slot for made in self._objects if isinstance(made, Texture)])
 
     @serialised

@@ -10,7 +10,6 @@ from .. import attributes, files
 from ..drawing import Drawing
 from ..drivers.gl import glsl
 from ..egl.display import DEVICE_ATTRIBUTES
-from ..errors import BadInput
 from ..experiment import Experiment
 from ..formats.gl import STORAGE
 from ..formats.layout import uniform
@@ -65,10 +64,7 @@ class Program:
 
     def save(self, folder: files.File) -> Path:
         """Writes the program and its data into a folder, and returns the program's path."""
-        try:
-            Path(folder).mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise BadInput(f"Cannot create the folder {folder}: {error.strerror}.") from None
+        folder = files.make_folder(folder)
         if self.data is not None:
             files.write(Path(folder, DATA_FILE), self.data)
         files.write(Path(folder, self.name), self.text)

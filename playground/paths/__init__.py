@@ -10,6 +10,6 @@ PATHS = {path.name: path for path in (iosurface.PATH, d3d11.PATH, d3d9.PATH, met
 
 
 def find_path(name: Any) -> Path:
-    if name == "cgl":
+    if str(name) == "cgl":
         raise BadInput("CGL is a device query, not a path. Use the path 'iosurface' with backend='cgl'.")
     return PATHS[choose("path", name, PATHS)]

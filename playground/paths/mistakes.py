@@ -117,7 +117,7 @@ def unlisted_format(request: Request, accepted: Sequence[Format], where: str) ->
     if format in accepted:
         return None
     better = nearest_format(format, accepted).name
-    reason = f"{format.name} is not among {where}. The nearest format that is, is {better}."
+    reason = f"{format.name} is not among {where}. The nearest of them is {better}."
     return Refusal(EGL.BAD_PARAMETER, reason, {"format": better})
 
 

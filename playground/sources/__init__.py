@@ -78,10 +78,10 @@ def _read(stream: BinaryIO, name: str, path: str | None, given: Loaded, offset: 
         return load(path, replace(given, source=picture))
     from PIL import Image
 
-    if suffix == ".npy" or (suffix in Image.registered_extensions() and suffix not in dumps.SUFFIXES):
+    if suffix == ".npy" or (suffix in Image.registered_extensions() and suffix not in (*dumps.SUFFIXES, ".rgb")):
         if offset or frame is not None:
             raise BadInput(f"offset and frame are for raw files, and {name} is an image.")
-        raise BadInput(f"{name} is damaged, or is not the image that its name says.")
+        raise BadInput(f"{name} is damaged, or is a kind of {suffix} file that cannot be read here.")
     return dumps.read_dump(stream, name, path, given, offset, frame)
 
 
@@ -94,7 +94,10 @@ def _merged(given: Loaded, found: Loaded, name: str) -> Loaded:
     format = given.format or found.format
     if [layout.size for layout in format.planes] != [layout.size for layout in found.format.planes]:
         raise BadInput(f"{name} is {found.format.name}, whose bytes do not fit {format.name}. Leave the format out.")
-    return replace(found, format=format)
+    notes = found.source.notes
+    if (format.planes, format.yuv) != (found.format.planes, found.format.yuv):
+        notes += (f"{name} is {found.format.name}. Its bytes were read as {format.name}, unconverted.",)
+    return replace(found, format=format, source=replace(found.source, notes=notes))
 
 
 def _split(raw: Raw, given: Loaded) -> Raw:

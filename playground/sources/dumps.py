@@ -8,7 +8,7 @@ from typing import BinaryIO
 from .. import files, limits
 from ..buffer import Plane, Size, planes_of
 from ..errors import BadInput, NotModelled, listed
-from ..formats.names import equivalent, find_format
+from ..formats.names import PREFIXES, equivalent, find_format
 from ..formats.tables import TABLES, Format
 from .kinds import Loaded, Raw
 
@@ -30,7 +30,10 @@ _FORMAT_WORDS = {  # as FFmpeg and people name them, with one format that has th
     ("d3d11", "R16G16B16A16_UNORM"): "rgba16 rgba64 rgba64le",
     ("d3d9", "R8G8B8"): "bgr24",
 }
-_UNMODELLED = re.compile(r"i420|i444|yv12|nv21|nv16|yuy2|yuyv(422)?|uyvy(422)?|yuvj?4[24][024]p.*|rgb24|argb|abgr")
+_UNMODELLED = re.compile(
+    r"i420|i444|yv12|nv21|nv16|yuy2|yuyv(422)?|uyvy(422)?|yuvj?4[24][024]p.*|rgb(24)?|argb|abgr|[a-z]+\d+be"
+)
+_FLOAT_WORDS = dict.fromkeys(("f32", "32f", "float", "float32"), "32f") | dict.fromkeys(("f16", "16f", "half"), "16f")
 _SIZE_WORDS = {"qcif": (176, 144), "cif": (352, 288), "qvga": (320, 240), "vga": (640, 480), "360p": (640, 360)}
 _SIZE_WORDS |= {"720p": (1280, 720), "1080p": (1920, 1080), "1440p": (2560, 1440), "2160p": (3840, 2160)}
 _SIZE_WORDS |= {"4k": (3840, 2160), "8k": (7680, 4320)}
@@ -93,6 +96,8 @@ def _guess(name: str, path: str | None, known: Loaded, length: int) -> tuple[Loa
         format, size = _only_candidate(name, path, named, length // known.layers)
         guesses += _changes(named, Loaded(None, format, size, pitch), "length")
     notes = [f"Guessed for {name}: {listed(guesses, 'and')}."] if guesses else []
+    if format.yuv and any("format" in guess and "length" in guess for guess in guesses):
+        notes.append("I420 has the same length, and is commoner in .yuv files. If the colours are wrong, it is that.")
     return replace(known, format=format, size=size, pitch=for_each_plane(pitch, format, size)), notes
 
 
@@ -121,7 +126,20 @@ def _changes(before: Loaded, after: Loaded, clue: str) -> list[str]:
 
 
 def _format_in(name: str, words: list[str], path: str | None) -> Format | None:
+    for table, rows in TABLES.items():  # the platform's own name, if it is too long to be there by chance
+        names = {
+            row.name.removeprefix(PREFIXES.get(table, "")).lower(): row for row in rows if table == (path or table)
+        }
+        if spelled := [
+            word for word in names if len(word) > 6 and re.search(rf"(?<![a-z0-9]){word}(?![a-z0-9])", name.lower())
+        ]:
+            return names[max(spelled, key=len)]
+    depths = [_FLOAT_WORDS[word] for word in words if word in _FLOAT_WORDS]
     for word in words:
+        if depths and word in ("rgba", "bgra", "gray", "grey"):
+            word += depths[0]
+            if not word.startswith("rgba"):
+                raise NotModelled(f"By its name, {name} is {word}, for which the format has to be given.")
         if _UNMODELLED.fullmatch(word):
             raise NotModelled(f"By its name, {name} is {word}, which is not modelled. If it is not, give the format.")
         for home, spellings in _FORMAT_WORDS.items():

@@ -20,6 +20,15 @@ def from_pillow(image: Any, name: str = "image") -> Picture:
     limits.check_size(*image.size)
     cut = image.mode in ("RGB", "RGBA", "CMYK") and any(map(_has_16_bits, getattr(image, "tile", None) or ()))
     notes = (f"{name} has 16-bit colour, which Pillow reads as 8-bit. A PNG file or an array keeps it.",) * cut
+    tags = getattr(image, "tag_v2", {})
+    bits, separate, signed = (
+        max(np.atleast_1d(tags.get(258, 8))),
+        tags.get(284) == 2,
+        2 in np.atleast_1d(tags.get(339, 1)),
+    )
+    if (bits > 8 and separate and len(image.getbands()) > 1) or (bits == 8 and signed):
+        raise BadInput(f"{name} is a kind of TIFF that Pillow misreads. Save it as PNG or .npy.")
+    white_is_zero = tags.get(262) == 0  # which Pillow undoes only up to 8 bits
     image = ImageOps.exif_transpose(image)
     if image.mode == "F":
         return picture_of(np.asarray(image), name)
@@ -27,7 +36,7 @@ def from_pillow(image: Any, name: str = "image") -> Picture:
         return picture_of(
             np.asarray(image.convert("LA" if image.mode == "La" else image.mode).convert("RGBA")), name, False, notes
         )
-    grey = np.asarray(image)
+    grey = 65535 - np.asarray(image) if white_is_zero and bits == 16 else np.asarray(image)
     if grey.min() < 0 or grey.max() > 65535:
         return picture_of(grey, name)
     return picture_of(_with_alpha(grey[..., None].astype(np.uint16), image.info.get("transparency")), name, False)

@@ -66,7 +66,7 @@ class Matrix:
 
     def save(self, file: files.File) -> None:
         """As HTML, JSON or CSV, by the file's suffix."""
-        kind = choose("kind of matrix file", Path(file).suffix, (".html", ".json", ".csv"))
+        kind = choose("kind of matrix file", Path(str(file)).suffix, (".html", ".json", ".csv"))
         files.write(file, getattr(self, f"to_{kind[1:]}")())
 
     @classmethod

@@ -34,6 +34,9 @@ class Widget(anywidget.AnyWidget):
         self._busy = threading.RLock()  # cells and callbacks run on different threads
         super().__init__()
         self.on_msg(self._on_request)
+        # ipykernel 7.4 routes a request to the thread that last spoke on the comm, which at first is the cells' own and
+        # may be busy. Our requests are not replies, so they go to the thread that the browser asked for.
+        self.comm._reply_subshell_for = lambda data, asked_for: asked_for
         self._replace_earlier_run()
 
     def _replace_earlier_run(self) -> None:
@@ -68,3 +71,6 @@ class Widget(anywidget.AnyWidget):
         if self.comm is not None:
             self.layout.close()
         super().close()
+
+    def __del__(self) -> None:
+        """An open widget is finalised only as Python exits, when `close` can no longer work."""

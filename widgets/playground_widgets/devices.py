@@ -14,8 +14,7 @@ BACKENDS = list(DEVICE_ATTRIBUTES)
 def query(backend: str, experiment: Experiment, driver: str) -> tuple[dict[str, Any], Array | None]:
     """Every device attribute's answer on a back end. On CGL, also what a second, sharing context samples."""
     path = "iosurface" if backend in ("cgl", "metal", "vulkan") else backend
-    # A native experiment belongs in the worker, which this API does not use.
-    with open_display(path, backend=backend, driver="gles" if driver == "native" else driver) as display:
+    with open_display(path, backend=backend, driver=driver) as display:
         rows, answers = [], {}
         for attribute in (attribute for known in DEVICE_ATTRIBUTES.values() for attribute in known):
             value, error, reason = ctypes.c_void_p(_UNTOUCHED), None, ""

@@ -52,7 +52,11 @@ def attribute(experiment: Experiment, key: str, value: str | None) -> Experiment
 
 
 def paste(experiment: Experiment, text: str | None, values: dict[str, str] | None = None) -> Experiment:
-    return experiment.replace(attributes=text, values={name: value for name, value in (values or {}).items() if value})
+    return experiment.replace(
+        call=attributes.call_named(text) or experiment.call,
+        attributes=text,
+        values={name: value for name, value in (values or {}).items() if value},
+    )
 
 
 def paste_file(experiment: Experiment, file: str) -> Experiment:

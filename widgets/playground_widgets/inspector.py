@@ -77,6 +77,8 @@ class Playground(Viewer):
     def _device_tab(self) -> dict[str, Any]:
         if not self._device_backend:
             return {}
+        if self.result.driver == "native":  # the query runs in the kernel, where a native driver must not
+            self.result = self.experiment.replace(driver="gles").run()
         report, shared = devices.query(self._device_backend, self.experiment, self.result.driver)
         self._show(None if shared is None else Layers(self.result, ("Second context", shared)))
         return {"device": report}
@@ -103,6 +105,7 @@ class Playground(Viewer):
                 self._report(failure)
 
     def _edited(self, experiment: pg.Experiment, edit: str, **arguments: Any) -> pg.Experiment:
+        emulating = "auto" if experiment.driver == "native" else experiment.driver
         match edit:
             case "run":
                 return experiment
@@ -112,12 +115,12 @@ class Playground(Viewer):
                 self._device_backend = arguments["backend"]
                 source = experiment._decoded().source
                 return pg.Experiment(
-                    "iosurface", "BGRA", backend="cgl", source=source, size=experiment.size, driver=experiment.driver
+                    "iosurface", "BGRA", backend="cgl", source=source, size=experiment.size, driver=emulating
                 )
             case "cell":
                 return self._matrix.cells[arguments["index"]].experiment
             case "exhibit":
-                exhibit = pg.gallery("auto" if experiment.driver == "native" else experiment.driver)[arguments["cause"]]
+                exhibit = pg.gallery(emulating)[arguments["cause"]]
                 self._pinned, self._pinned_as = Layers(exhibit.expected), f"the right picture for {exhibit.cause}"
                 return exhibit.wrong
             case "path":

@@ -110,8 +110,12 @@ class Layers:
         return [colour, _texel(self._planes[0], x, y), _texel(self._planes[1], x // 2, y // 2)]
 
 
-def compared(ours: Layer, other: Layer) -> str:
+def compared(ours: Layer, other: Layer, encode: bool) -> str:
     """Largest error and PSNR, over the channels and the area that both have, with 1.0 as the peak."""
+    if not encode:  # sRGB stays as the shader got it
+        ours, other = (
+            Layer(x.values, x.layout.read_as("unorm")) if x.layout.kind == "srgb" else x for x in (ours, other)
+        )
     height, width = np.minimum(ours.values.shape[:2], other.values.shape[:2])
     channels = [i for i, name in enumerate("rgba") if name in ours.layout.order and name in other.layout.order] or [0]
     largest, squares = np.zeros(2), np.zeros(2)

@@ -63,9 +63,9 @@ class Viewer(Widget):
     def _do_probe(self, frame: int, name: str, x: int, y: int) -> Reply:
         return {"texels": layer.probed(x, y) if (layer := self._layer(frame, name)) else []}, []
 
-    def _do_compare(self, frame: int, name: str, other: str) -> Reply:
+    def _do_compare(self, frame: int, name: str, other: str, encode: bool = True) -> Reply:
         ours, theirs = self._layer(frame, name), self._layer(frame, other)
-        return {"figures": compared(ours, theirs) if ours and theirs else ""}, []
+        return {"figures": compared(ours, theirs, encode) if ours and theirs else ""}, []
 
     def _do_pin(self) -> None:
         self._pinned = self._layers

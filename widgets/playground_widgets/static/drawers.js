@@ -168,8 +168,8 @@ const DRAWERS = {
     });
     const saves = { picture: "Picture", planes: "Raw planes", experiment: "Experiment", program: "Program" };
     return [
-      h(".row", {}, "Save", Object.entries(saves).map(([what, label]) => button(label, () => app.save(what), { "aria-label": `Save ${label.toLowerCase()}` })),
-        h(".spacer"),
+      h(".row", {}, h("span.label", {}, "Save"), Object.entries(saves).map(([what, label]) => button(label, () => app.save(what), { "aria-label": `Save ${label.toLowerCase()}` }))),
+      h(".row", {}, h("span.label", {}, "Code"),
         segments("Code", [["python", "Python"], ["native", "C++ / Objective-C"]], app.language, (language) => ((app.language = language), app.refreshCode())),
         button("Copy", copy, { disabled: !code })),
       h("pre.code", { tabindex: 0, "aria-label": "Code" }, code?.text ?? ""),

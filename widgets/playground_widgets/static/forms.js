@@ -32,7 +32,7 @@ function control(app, name) {
   let body = input(label, String(option.value), set, { size: 11 });
   if (Array.isArray(option.value)) {
     const flip = (flag) => set(option.choices.filter((choice) => option.value.includes(choice) !== (choice === flag)));
-    body = h(".segments.wrap", { role: "group", "aria-label": label }, choices.map(([flag, text]) => toggle(text, option.value.includes(flag), () => flip(flag))));
+    body = h(".row", { role: "group", "aria-label": label }, choices.map(([flag, text]) => toggle(text, option.value.includes(flag), () => flip(flag))));
   } else if (choices) body = segments(label, choices, option.value, set);
   return h(".field", { title, key: name }, h("span", {}, label), body);
 }

@@ -29,6 +29,7 @@ class Viewer {
     const [before, frame] = [this.frame, this.model.get("_frame")];
     Object.assign(this, { frame, pictures: {}, texels: [], failure: "" });
     this.el.hidden = !frame;
+    this.look.encode = true;
     if (frame) {
       const resized = before?.width !== frame.width || before?.height !== frame.height;
       if (resized) Object.assign(this.stage, { fitted: true, cursor: null, held: false });
@@ -99,7 +100,7 @@ class Viewer {
   async measure() {
     const { other } = this.compare;
     this.need(other);
-    const reply = await this.ask("compare", { name: this.layer, other });
+    const reply = await this.ask("compare", { name: this.layer, other, encode: this.look.encode });
     if (reply && other === this.compare.other) (this.figures = reply.figures), this.render();
   }
 
@@ -139,7 +140,7 @@ class Viewer {
 
   set(target, changes) {
     Object.assign(target, changes);
-    if (target === this.look || "wipe" in changes || "gain" in changes) (this.stage.redraw(), this.render());
+    if ((target === this.look && !("encode" in changes)) || "wipe" in changes || "gain" in changes) (this.stage.redraw(), this.render());
     else this.changed();
   }
 
