@@ -34,7 +34,7 @@ class Line(NamedTuple):
         return f"| {self.work} | {figures} | {ratio:.2f} | {self.target:.2f} | {met} |"
 
 
-def alternately(*jobs: Callable[[], object], rounds: int = 21) -> list[float]:
+def alternately(*jobs: Callable[[], object], rounds: int = 41) -> list[float]:
     """Each job's median in milliseconds. They take turns, so a busy moment slows all alike."""
     times: list[list[float]] = [[] for _ in jobs]
     for _ in range(rounds + 2):

@@ -97,7 +97,7 @@ def test_every_row_and_every_choice_that_is_offered_works(widgets, source):
 def test_a_picture_travels_without_loss(widgets, driver, format):
     result = pg.run("metal", format, size=(1100, 600), driver=driver)
     viewer, bands = widgets.Viewer(result), []
-    assert viewer._frame["step"] == 2
+    assert viewer._frame["step"] > 1
     while (top := sum(map(len, bands))) < 600:
         how, (data,) = ask(viewer, "band", frame=viewer._frame["id"], name="Sampled", top=top)
         bands.append(np.frombuffer(data, how["dtype"]).reshape(how["rows"], 1100, 4) / how["scale"])

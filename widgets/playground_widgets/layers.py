@@ -14,7 +14,10 @@ from playground.formats.codec import Array, bands
 from playground.formats.layout import RGBA32F, Layout, uniform
 from playground.result import as_shown
 
-FIRST_TEXELS = 600_000  # a larger picture is sent as every nth texel first, and whole afterwards
+_ON_SCREEN = (
+    800,
+    312,
+)  # of a larger picture, the texels that fit in the viewer are sent first, and the rest afterwards
 _BAND_TEXELS = 1 << 18
 _serial = itertools.count(1)
 
@@ -33,8 +36,10 @@ class Layer:
 
     def first(self) -> dict[str, Any]:
         height, width = self.values.shape[:2]
-        step = math.ceil(math.sqrt(width * height / FIRST_TEXELS))
-        how, data = self.packed(np.ascontiguousarray(self.values[::step, ::step]))
+        step = max(1, width / _ON_SCREEN[0], height / _ON_SCREEN[1])
+        rows, columns = (((np.arange(math.ceil(side / step)) + 0.5) * step).astype(int) for side in (height, width))
+        shown = self.values if step == 1 else self.values.take(rows, 0, mode="clip").take(columns, 1, mode="clip")
+        how, data = self.packed(shown)
         unit = self.layout.tops if self.layout.integer else [1, 1, 1, 1]
         facts = {"integer": self.layout.integer, "srgb": self.layout.kind == "srgb", "unit": unit}
         return {"width": width, "height": height, "step": step, "data": data, **how, **facts}

@@ -23,7 +23,7 @@ from . import glsl
 from .egl import Context
 
 # Pictures are read back a band at a time, so memory does not grow with their size and the band stays in cache.
-_BAND_TEXELS = 1 << 19
+_BAND_TEXELS = 1 << 20
 _CANVASES = {  # for each GLSL prefix: internal format, format, type, dtype
     "": (GL.RGBA32F, GL.RGBA, GL.FLOAT, np.float32),
     "u": (GL.RGBA32UI, GL.RGBA_INTEGER, GL.UNSIGNED_INT, np.uint32),

@@ -40,10 +40,13 @@ class Inspector {
     this.pending.push({ edit, ...details });
     this.sending ??= this.attempt(async () => {
       this.link.root.setAttribute("aria-busy", "true");
+      const slow = setTimeout(() => this.link.root.classList.add("pg-slow"), 400);
       try {
         while (this.pending.length) await this.link.ask("edit", { edits: this.pending.splice(0) });
       } finally {
         this.sending = null;
+        clearTimeout(slow);
+        this.link.root.classList.remove("pg-slow");
         this.link.root.setAttribute("aria-busy", "false");
       }
     });

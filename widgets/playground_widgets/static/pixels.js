@@ -4,7 +4,7 @@ const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, uint32: Uint32Array, in
 const typed = (dtype, view) => new ARRAYS[dtype](view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
 const toSrgb = (v) => (v <= 0.0031308 ? v * 12.92 : 1.055 * v ** (1 / 2.4) - 0.055);
 
-/** A layer as the kernel sent it. With `step` above 1 it holds every nth texel, until the rest has come. */
+/** A layer as the kernel sent it. With `step` above 1 it holds one texel in that many, until the rest has come. */
 class Picture {
   constructor(frame, view) {
     Object.assign(this, frame);
@@ -17,7 +17,7 @@ class Picture {
   }
 
   index(x, y) {
-    return (((y / this.step) | 0) * this.columns + ((x / this.step) | 0)) * 4;
+    return ((((y + 0.5) / this.step) | 0) * this.columns + (((x + 0.5) / this.step) | 0)) * 4;
   }
 
   /** What the shader sampled. */

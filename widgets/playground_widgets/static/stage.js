@@ -10,7 +10,8 @@ class Stage {
     this.overlay = h("canvas.overlay");
     const label = "The texture. Arrow keys move the probe, plus and minus zoom, 0 fits it, and 1 shows it at 1:1.";
     this.el = h(".stage", { tabindex: 0, role: "application", "aria-label": label }, this.texels, this.overlay);
-    this.redraw = merged(() => this.paint(), requestAnimationFrame.bind(window));
+    this.soon = merged(() => this.stale && this.paint(), requestAnimationFrame.bind(window));
+    this.redraw = () => ((this.stale = true), this.soon());
     this.resizer = new ResizeObserver(this.redraw);
     this.resizer.observe(this.el);
     this.el.onpointerdown = (event) => this.press(event);
@@ -121,6 +122,7 @@ class Stage {
     const scene = this.scene();
     const [width, height] = [this.el.clientWidth, this.el.clientHeight];
     if (!width || !height) return;
+    this.stale = false;
     const image = new ImageData(width, height);
     if (this.texels.width !== width || this.texels.height !== height) Object.assign(this.texels, { width, height });
     if (scene) {

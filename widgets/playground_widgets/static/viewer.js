@@ -38,6 +38,8 @@ class Viewer {
       this.keep(frame.names[0], new Picture(frame, frame.data));
     }
     this.changed();
+    // Once the rest of the page has been updated, and without waiting a frame for it.
+    queueMicrotask(() => queueMicrotask(() => this.stage.stale && this.stage.paint()));
   }
 
   /** Asks about the present frame. The answer is dropped if another has taken its place. */
@@ -62,7 +64,7 @@ class Viewer {
   keep(name, picture) {
     this.pictures[name] = picture;
     // The pause lets someone who is stepping through formats move on before the whole picture is fetched.
-    if (picture.step > 1) setTimeout(() => this.complete(name, picture), 400);
+    if (picture.step > 1) setTimeout(() => this.complete(name, picture), 250);
   }
 
   async complete(name, picture) {
@@ -227,7 +229,7 @@ class Viewer {
         texel.raw && [part("offset", String(texel.offset)), part("bytes", texel.raw)],
         part(texel.raw ? "sampled" : "RGBA", texel.sampled.join(", ")),
         texel.raw && [part("stored", Object.entries(texel.stored).map(([name, code]) => `${name.toUpperCase()} ${code}`).join(", ")), part("bits", coloured(texel.bits))]);
-    const loading = picture?.step > 1 ? ` Showing every ${picture.step} texels while the rest loads; the probe is exact.` : "";
+    const loading = picture?.step > 1 ? " Reduced to fit while the rest loads; the probe is exact." : "";
     const hint = `${picture ? `${picture.width}×${picture.height}. ` : ""}Point at a texel to probe it. Click to hold it; then the wheel zooms and arrows move.`;
     return [
       this.failure && h(".problem", { role: "alert" }, this.failure),
