@@ -132,6 +132,7 @@ def test_mistakes_are_named_as_what_they_are(text, words):
         ("EGL_WIDTH, 3, EGL_TEXTURE_FORMT, 1", "EGL_TEXTURE_FORMAT"),
         ("EGL_WIDTH, 3, EGL_HEIGHT", "no value"),
         ("hello there", "No attribute list"),
+        ("eglCreatePbufferFromClientBuffer(d, EGL_IOSURFACE_ANGLE, s, c, mine);", "is given mine"),
         ("EGL_WIDTH, 1, EGL_TEXTURE_TARGET EGL_TEXTURE_2D, EGL_NONE", "comma is missing"),
     ],
 )

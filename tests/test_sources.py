@@ -298,3 +298,9 @@ def test_tiffs_that_pillow_misreads_are_mended_or_refused(tmp_path):
     Image.new("L", (1, 1), 251).save(tmp_path / "b.tif", tiffinfo={339: 2})
     with pytest.raises(pg.BadInput, match="misreads"):
         sampled(tmp_path / "b.tif")
+
+
+@pytest.mark.parametrize("name", ["a.webp", "a.avif", "a.gif", "a.jpg", "a.tga", "a.dds"])
+def test_a_picture_that_compresses_well_is_not_taken_for_a_lie(tmp_path, name):
+    Image.new("L", (512, 512), 255).save(tmp_path / name)
+    assert sampled(tmp_path / name, None, "d3d11", rules="angle").pixels[..., 0].min() > 0.99

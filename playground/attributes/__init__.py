@@ -45,7 +45,7 @@ def normalise(given: Any) -> Pairs | str | None:
 
 def token(given: Any, key: int | None = None) -> int:
     """The number for a name, a number, or flags joined by "|". `key` is the attribute that it is the value of."""
-    if isinstance(given, Integral):
+    if isinstance(given, Integral) or (isinstance(given, float) and given.is_integer()):
         return as_egl_int(int(given))
     if not isinstance(given, str) or len(given) > 200:
         raise BadInput(f"An attribute or its value is a name or a whole number, not {brief(given)}.")

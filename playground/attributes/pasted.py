@@ -34,7 +34,7 @@ def parse(text: str, values: Mapping[str, Any]) -> Parsed:
     """`values` gives the variables that the text itself leaves open."""
     lines = clean_lines(text)
     if _NO_LIST.fullmatch("".join("".join(lines).split())[:200]):
-        return Parsed({})
+        return Parsed({}, notes=[] if lines else ["The text is empty, so the list is too."])
     answers = {name: [tree(str(value)).nodes] for name, value in values.items()}
     macros = _macros(lines)
     root = tree("\n".join(_chosen_lines(lines, Scope(macros | answers))))
@@ -47,6 +47,8 @@ def parse(text: str, values: Mapping[str, Any]) -> Parsed:
     elements, rivals = _passed(arguments[-1], lists) if call else None, False
     if elements is None:
         elements, rivals = _find_list(root, lists, scope)
+    if call and elements == arguments:
+        raise BadInput(f"The call is given {spelled(arguments[-1])}, and the text does not say what that holds.")
     if elements is None:
         elements, scope = _table(root), Scope(macros | answers)
     parsed = _pairs(elements, scope)

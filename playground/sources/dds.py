@@ -16,6 +16,7 @@ MAGIC = b"DDS "
 _HEADER, _DX10 = struct.Struct("<4s7I44x2I4s5I4I4x"), struct.Struct("<5I")
 _HAS_PITCH = 0x8
 _ALPHA_PIXELS, _ALPHA, _FOURCC, _RGB, _LUMINANCE, _SIGNED = 0x1, 0x2, 0x4, 0x40, 0x20000, 0x80000
+_PALETTE = 0x20
 _CUBE, _FACES, _VOLUME = 0x200, 0xFC00, 0x200000
 _FOURCCS = {
     b"NV12": "NV12",
@@ -113,6 +114,10 @@ def _by_fourcc(name: str, fourcc: bytes) -> Format:
 
 
 def _by_masks(name: str, kind: int, bits: int, masks: list[int], notes: list[str]) -> Format:
+    if kind & _PALETTE:
+        return _named(name, "d3d9", "P8")
+    if kind & _LUMINANCE and not kind & _ALPHA_PIXELS and bits in (8, 16):
+        masks[0] = (1 << bits) - 1  # which some writers get wrong
     masks[3] *= bool(kind & (_ALPHA_PIXELS | _ALPHA | _SIGNED))
     names = "l--a" if kind & _LUMINANCE else "uvwq" if kind & _SIGNED else "---a" if kind & _ALPHA else "rgba"
     found = sorted((mask, channel) for mask, channel in zip(masks, names, strict=True) if mask and channel != "-")

@@ -26,7 +26,7 @@ def from_pillow(image: Any, name: str = "image") -> Picture:
         tags.get(284) == 2,
         2 in np.atleast_1d(tags.get(339, 1)),
     )
-    if (bits > 8 and separate and len(image.getbands()) > 1) or (bits == 8 and signed):
+    if (bits > 8 and separate and _is_uncompressed(image) and len(image.getbands()) > 1) or (bits == 8 and signed):
         raise BadInput(f"{name} is a kind of TIFF that Pillow misreads. Save it as PNG or .npy.")
     white_is_zero = tags.get(262) == 0  # which Pillow undoes only up to 8 bits
     image = ImageOps.exif_transpose(image)
@@ -40,6 +40,12 @@ def from_pillow(image: Any, name: str = "image") -> Picture:
     if grey.min() < 0 or grey.max() > 65535:
         return picture_of(grey, name)
     return picture_of(_with_alpha(grey[..., None].astype(np.uint16), image.info.get("transparency")), name, False)
+
+
+def _is_uncompressed(image: Any) -> bool:
+    """Pillow also calls its tiles "raw" where another library has decoded them, as for AVIF and WebP."""
+    tiles = getattr(image, "tile", None)
+    return bool(tiles and tiles[0][0] == "raw" and image.format in ("BMP", "DIB", "PPM", "TGA", "TIFF"))
 
 
 def _has_16_bits(tile: Any) -> bool:
@@ -70,7 +76,7 @@ def read_image(stream: BinaryIO, name: str) -> Picture | None:
             limits.check_size(*image.size)
             if image.format == "PNG":
                 return _read_png(image, stream, name, size)
-            if image.tile and image.tile[0][0] == "raw" and image.width * image.height > 8 * size:
+            if _is_uncompressed(image) and image.width * image.height > 8 * size:
                 raise BadInput(f"{name} claims {image.width}x{image.height} texels, but has only {size:,} bytes.")
             return from_pillow(image, name)
     except UnidentifiedImageError:
