@@ -41,7 +41,7 @@ TIMER = """async (button) => {
 }"""
 
 
-def measure(width: int, height: int, rounds: int = 21) -> list[float]:
+def measure(width: int, height: int, rounds: int = 11) -> list[float]:
     """The two medians, in milliseconds."""
     with tempfile.TemporaryDirectory() as name, lab.jupyterlab(Path(name)) as url, lab.chromium() as browser:
         notebook = lab.Notebook(browser, url, Path(name), [PICTURE.format(width=width, height=height), OURS, PEER])
