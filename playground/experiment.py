@@ -15,7 +15,7 @@ from .importing import Import, plan
 from .paths import PATHS, d3d11
 from .paths.rules import CALLS, RULE_SETS, Fix
 from .recipe import Recipe
-from .sources.kinds import Raw, picture_of
+from .sources.kinds import Raw, Wgsl, picture_of
 
 if TYPE_CHECKING:
     from .export.program import Program
@@ -97,10 +97,10 @@ class Experiment(Recipe):
         return run_experiment(self)
 
     def replace(self, **changes: Any) -> "Experiment":
-        """A copy with some fields changed. A new source brings its own size and pitch, unless they are given."""
+        """A copy with some fields changed. A new picture or file brings its own size, unless one is given."""
         checks.only_known("option", changes, OPTIONS)
         kept = {f.name: getattr(self, f.name) for f in fields(self)}
-        if changes.get("source") is not None and not isinstance(changes["source"], bytes | Raw):
+        if not isinstance(changes.get("source"), bytes | bytearray | memoryview | list | tuple | Raw | Wgsl | None):
             kept |= {"size": None, "pitch": None}
         return Experiment(**kept | changes)
 

@@ -240,3 +240,9 @@ def test_an_argument_of_the_wrong_kind_is_our_error(wrong):
         ):
             with pytest.raises(pg.PlaygroundError):
                 call(wrong)
+
+
+def test_new_bytes_keep_the_size_and_a_new_picture_brings_its_own():
+    experiment = pg.Experiment("iosurface", "420v", size=(2, 2))
+    assert experiment.replace(source=[b"yyyy", b"uv"]).size == (2, 2)
+    assert experiment.replace(source=np.zeros((4, 6))).size == (6, 4)
