@@ -8,11 +8,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import files
-from .drivers import ORDER
-from .errors import PlaygroundError, choose
+from .drivers import DRIVERS
+from .errors import PlaygroundError
 from .experiment import Experiment
 from .paths import PATHS
 from .paths.rules import RULE_SETS
+from .show import png_of
 
 FINE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -27,9 +28,7 @@ def _run(arguments: argparse.Namespace) -> int:
     experiment = Experiment.load(arguments.file)
     result = (experiment.replace(driver=arguments.driver) if arguments.driver else experiment).run()
     if arguments.png and result.image:
-        stream = io.BytesIO()
-        result.image.save(stream, "PNG")
-        files.write(arguments.png, stream.getvalue())
+        files.write(arguments.png, png_of(result.image))
     elif arguments.png:
         print(f"There is no picture, so {arguments.png} was not written.", file=sys.stderr)
     print(json.dumps(result.to_dict(), indent=1) if arguments.json else result)
@@ -49,10 +48,10 @@ def _lookup(arguments: argparse.Namespace) -> int:
 
 
 def _matrix(arguments: argparse.Namespace) -> int:
-    from .survey import matrix
+    from .survey import kind_of, matrix
 
     for file in arguments.output:  # before the work, not after it
-        choose("kind of matrix file", Path(file).suffix, (".html", ".json", ".csv"))
+        kind_of(file)
     done = matrix(arguments.path, arguments.driver or "auto", rules=arguments.rules, progress=sys.stderr.isatty())
     print(done.to_json() if arguments.json else done)
     for file in arguments.output:
@@ -114,7 +113,7 @@ def parser() -> argparse.ArgumentParser:
     run.add_argument("file")
     run.add_argument("--json", action="store_true", help="print the result as JSON")
     run.add_argument("--png", metavar="FILE", help="save the picture")
-    run.add_argument("--driver", choices=("auto", *ORDER), help="in place of the file's")
+    run.add_argument("--driver", choices=DRIVERS, help="in place of the file's")
 
     export = command("export", _export, "write a saved experiment as a C++ or Objective-C program")
     export.add_argument("file")
@@ -126,7 +125,7 @@ def parser() -> argparse.ArgumentParser:
 
     matrix = command("matrix", _matrix, "run every format; exit status 1 for wrong pixels or a missed prediction")
     matrix.add_argument("--path", action="append", choices=list(PATHS), help="may be repeated (default: all)")
-    matrix.add_argument("--driver", action="append", choices=("auto", *ORDER), help="may be repeated (default: auto)")
+    matrix.add_argument("--driver", action="append", choices=DRIVERS, help="may be repeated (default: auto)")
     matrix.add_argument("--rules", choices=RULE_SETS, default="angle", help="default: %(default)s")
     matrix.add_argument("--json", action="store_true", help="print the matrix as JSON")
     matrix.add_argument(

@@ -5,7 +5,7 @@ from typing import Any
 
 from . import attributes
 from .attributes.expressions import KEYS
-from .drivers import ORDER
+from .drivers import DRIVERS
 from .experiment import CHOICES, Experiment
 from .formats.names import PREFIXES
 from .formats.tables import TABLES
@@ -55,7 +55,7 @@ def options(experiment: Experiment) -> dict[str, dict[str, Any]]:
     sized_freely = experiment.source is None or isinstance(experiment.source, Wgsl)
     fields: list[tuple[str, Any, Any, Any]] = [  # name, whether it applies, value, choices
         ("rules", True, experiment.rules, CHOICES["rules"]),
-        ("driver", True, experiment.driver, ("auto", *ORDER)),
+        ("driver", True, experiment.driver, DRIVERS),
         ("backend", len(path.backends) > 1, experiment.backend, path.backends),
         ("call", True, experiment.call, CALLS),
         ("target", not pbuffer, experiment.target, CHOICES["target"]),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import attributes, checks, files, saved
 from .drawing import Drawing
-from .drivers import ORDER
+from .drivers import DRIVERS
 from .errors import BadInput, brief, choose
 from .formats import codec
 from .importing import Import, plan
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 CHOICES = {
     "rules": RULE_SETS,
-    "driver": ("auto", *ORDER),
+    "driver": DRIVERS,
     "filter": ("nearest", "default"),
     "context": ("current", "none", "passed"),
     "target": ("2d", "external"),

@@ -9,7 +9,7 @@ from . import attributes
 from .buffer import Description
 from .errors import NotModelled, listed
 from .paths import PATHS
-from .paths.rules import CALLS, RULE_SETS, Path, Request, Verdict, View
+from .paths.rules import CALLS, RULE_SETS, Path, Request, Verdict, View, plain_view
 from .tokens import EGL
 
 
@@ -28,6 +28,11 @@ class Import:
     @cached_property
     def view(self) -> View | None:
         return None if self.verdict.error else self.path.view(self.request, self.rules)
+
+    @property
+    def view_or_plain(self) -> View:
+        """A refused import has no view, so the first plane as it is stored stands in."""
+        return self.view or plain_view(self.request)
 
 
 def plan(

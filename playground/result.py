@@ -14,7 +14,7 @@ from .experiment import Experiment
 from .formats import codec
 from .formats.codec import Array
 from .formats.layout import RGBA8, Layout
-from .paths.rules import Verdict, View, plain_view
+from .paths.rules import Verdict, View
 from .sources.kinds import Picture, Raw
 from .steps import Outcome
 
@@ -102,8 +102,7 @@ class Result:
 
     @property
     def _view(self) -> View:
-        planned = self._decided._import
-        return planned.view or plain_view(planned.request)
+        return self._decided._import.view_or_plain
 
     @property
     def _why_black(self) -> list[str]:

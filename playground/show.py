@@ -15,6 +15,8 @@ from .formats.layout import RGBA8
 from .tokens import name_of
 
 if TYPE_CHECKING:
+    from PIL.Image import Image
+
     from .result import Result
 
 LONGEST_SIDE = 1024  # a larger picture is shown by every nth texel
@@ -40,12 +42,16 @@ def changes(before: Experiment, after: Experiment) -> list[str]:
     return found + [f"set {key} to {value}" for key, value in has.items() if had.get(key) != value]
 
 
-def png(shown: Array, step: int = 1) -> bytes:
+def png_of(image: "Image") -> bytes:
+    stream = io.BytesIO()
+    image.save(stream, "PNG")
+    return stream.getvalue()
+
+
+def png(shown: Array) -> bytes:
     from PIL import Image
 
-    stream = io.BytesIO()
-    Image.fromarray(codec.store(RGBA8, shown[::step, ::step])).save(stream, "PNG")
-    return stream.getvalue()
+    return png_of(Image.fromarray(codec.store(RGBA8, shown)))
 
 
 def data_url(image: bytes) -> str:

@@ -21,7 +21,6 @@ class Outcome:
     fidelity: str
     renderer: str
     error: str | None = None
-    reason: str | None = None
     message: str | None = None
     limit: str | None = None
     pixels: Array | None = None
@@ -60,7 +59,7 @@ def _import(experiment: Experiment, display: Display, client: ClientBuffer, outc
     try:
         imported = display._create(Pbuffer if experiment.call == "pbuffer" else Image, client, experiment._import)
     except EGLError as refusal:
-        outcome.error, outcome.reason, outcome.message = refusal.error, refusal.reason, refusal.message
+        outcome.error, outcome.message = refusal.error, refusal.message
         return
     drawing = experiment.draw
     with imported:

@@ -25,7 +25,7 @@ from .experiment import Experiment
 from .steps import Outcome, perform
 
 Message = tuple[dict[str, Any], list[bytearray]]
-_PLAIN = ("fidelity", "renderer", "error", "reason", "message", "limit", "notes", "calls")
+_PLAIN = ("fidelity", "renderer", "error", "message", "limit", "notes", "calls")
 
 # The folder above the package may be another Python's site-packages, so it is on the path only for this one import.
 BOOT = "import sys; sys.path.append(sys.argv[1]); import playground.worker as w; sys.path.pop(); w.serve()"

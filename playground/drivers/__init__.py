@@ -7,6 +7,7 @@ from ..errors import Unavailable
 from .base import Driver
 
 ORDER = ("native", "gles", "reference")
+DRIVERS = ("auto", *ORDER)
 NATIVE_HOSTS = {"iosurface": "darwin", "metal": "darwin", "d3d11": "win32", "d3d9": "win32"}
 
 

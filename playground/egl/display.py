@@ -11,7 +11,7 @@ from .. import attributes as lists
 from .. import checks
 from ..buffer import Buffer
 from ..drawing import Drawing
-from ..drivers import ORDER, open_driver
+from ..drivers import DRIVERS, ORDER, open_driver
 from ..drivers.base import Driver, T
 from ..drivers.thread import serialised
 from ..errors import BadInput, EGLError, Unavailable, brief, choose, listed
@@ -50,7 +50,7 @@ def open_display(
     """A display whose context is current. `device` is your own wgpu device, for the path webgpu."""
     found = find_path(path)
     backend = found.backends[0] if backend is None else choose("backend", backend, found.backends)
-    rules, driver = choose("rules", rules, RULE_SETS), choose("driver", driver, ("auto", *ORDER))
+    rules, driver = choose("rules", rules, RULE_SETS), choose("driver", driver, DRIVERS)
     if device is not None and (found.name != "webgpu" or not hasattr(device, "create_texture")):
         raise BadInput(f"device is a wgpu device, for the path webgpu, not {brief(device)}.")
     passed_over = {}

@@ -13,7 +13,7 @@ from ..egl.display import DEVICE_ATTRIBUTES
 from ..experiment import Experiment
 from ..formats.gl import STORAGE
 from ..formats.layout import uniform
-from ..paths.rules import View, plain_view
+from ..paths.rules import View
 from ..tokens import EGL, GL, NAMES, name_of
 from .platforms import PLATFORMS
 
@@ -87,7 +87,7 @@ def _use(shader: glsl.Shader) -> str:
 
 def program(experiment: Experiment) -> Program:
     planned = experiment.replace(rules="angle", attributes=experiment._import.request.attributes, values=None)._import
-    view, buffer = planned.view or plain_view(planned.request), experiment._build()
+    view, buffer = planned.view_or_plain, experiment._build()
     layers = [buffer.rows(i).reshape(experiment.layers, -1) for i in range(len(buffer.memory))]
     data = np.hstack(layers).tobytes()
     platform, inline = PLATFORMS[experiment.path](buffer.description), len(data) <= _INLINE

@@ -35,7 +35,11 @@ class Matrix:
     @property
     def passed(self) -> bool:
         """No wrong pixels and no missed prediction."""
-        return not any(cell.state in ("wrong", "mispredicted") for cell in self.cells)
+        return not self._failed
+
+    @property
+    def _failed(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell.state in ("wrong", "mispredicted")]
 
     @property
     def renderers(self) -> list[str]:
@@ -66,8 +70,7 @@ class Matrix:
 
     def save(self, file: files.File) -> None:
         """As HTML, JSON or CSV, by the file's suffix."""
-        kind = choose("kind of matrix file", Path(str(file)).suffix, (".html", ".json", ".csv"))
-        files.write(file, getattr(self, f"to_{kind[1:]}")())
+        files.write(file, getattr(self, f"to_{kind_of(file)}")())
 
     @classmethod
     def load(cls, file: files.File) -> "Matrix":
@@ -86,13 +89,15 @@ class Matrix:
         return [f"{len(self.cells)} cells{' before it was stopped' * self.stopped}: {tally}.", *self.renderers]
 
     def __repr__(self) -> str:
-        failed = (cell for cell in self.cells if cell.state in ("wrong", "mispredicted"))
-        return "\n".join(
-            [*self._summary(), *(f"{STATES[c.state]}: {c.path} {c.format} {c.direction}. {c.detail}" for c in failed)]
-        )
+        failed = (f"{STATES[c.state]}: {c.path} {c.format} {c.direction}. {c.detail}" for c in self._failed)
+        return "\n".join([*self._summary(), *failed])
 
     def _repr_html_(self) -> str:
         return f'<div style="max-height:480px;overflow:auto">{tables.as_html(self.cells, self._summary())}</div>'
+
+
+def kind_of(file: files.File) -> str:
+    return choose("kind of matrix file", Path(str(file)).suffix, (".html", ".json", ".csv"))[1:]
 
 
 def _is_cell(data: Any) -> bool:

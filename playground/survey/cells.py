@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import checks, precision, show
-from ..drivers import ORDER
+from ..drivers import DRIVERS
 from ..errors import Unavailable, WorkerError, choose
 from ..experiment import Experiment
 from ..formats.tables import TABLES
@@ -49,7 +49,7 @@ class Cell:
 
 def planned(paths: Any, drivers: Any, rules: str) -> list[Cell]:
     paths = list(PATHS) if paths is None else [find_path(path).name for path in checks.several(paths)]
-    drivers = [choose("driver", driver, ("auto", *ORDER)) for driver in checks.several(drivers)]
+    drivers = [choose("driver", driver, DRIVERS) for driver in checks.several(drivers)]
     rules = choose("rules", rules, RULE_SETS)
     return [
         Cell(path, row.name, direction, driver, rules)

@@ -1,6 +1,5 @@
 """The inspector: it edits an Experiment, runs it, and shows the Result."""
 
-import io
 import json
 import os
 import tempfile
@@ -14,6 +13,7 @@ import playground as pg
 from playground import describe, limits
 from playground.diagnosis import CURES
 from playground.paths import PATHS
+from playground.show import png_of
 from playground.survey import cells
 
 from . import devices
@@ -168,9 +168,7 @@ class Playground(Viewer):
         stem = "{}_{}x{}".format(experiment.format.replace("/", "-"), *experiment.size)
         if what == "planes":
             return {f"{stem}.raw": b"".join(result.planes)}
-        stream = io.BytesIO()
-        result.image.save(stream, "PNG")
-        return {f"{stem}.png": stream.getvalue()}
+        return {f"{stem}.png": png_of(result.image)}
 
     def _do_matrix_start(self, paths: list[str] | None, drivers: list[str], rules: str) -> Reply:
         self._planned, self._matrix = cells.planned(paths, drivers, rules), pg.Matrix([], stopped=True)

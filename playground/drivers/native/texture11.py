@@ -7,17 +7,15 @@ from ctypes import byref, c_void_p
 import numpy as np
 
 from ...buffer import Buffer, Description, planes_of
-from ...errors import BadInput, EGLError, NotModelled
+from ...errors import BadInput, NotModelled
 from ...formats.codec import Array
 from ...formats.names import find_format
 from ...paths.d3d11 import BIND_FLAGS, USAGES
-from ...tokens import EGL
-from ..base import Memory
 from . import com
+from .com_texture import GET_DEVICE, ComTexture
 
-_INTERFACE = "6f15aaf2-d208-4e89-9ab4-489535d34f9c"
 _CREATE_TEXTURE_2D, _GET_IMMEDIATE_CONTEXT = 5, 40  # ID3D11Device
-_GET_DEVICE, _GET_DESC = 3, 10  # ID3D11Texture2D
+_GET_DESC = 10  # ID3D11Texture2D
 _MAP, _UNMAP, _COPY_SUBRESOURCE_REGION = 14, 15, 46  # ID3D11DeviceContext
 _DYNAMIC, _STAGING = 2, 3
 _CPU_WRITE, _CPU_READ, _MAP_READ = 0x10000, 0x20000, 1
@@ -59,31 +57,23 @@ def create(device: c_void_p, buffer: Buffer) -> c_void_p:
     return _create(device, wanted, USAGES.index(wanted.usage), sum(BIND_FLAGS[flag] for flag in wanted.bind), buffer)
 
 
-class Texture(Memory):
-    def __init__(self, pointer: c_void_p, display_device: c_void_p) -> None:
-        """Takes a reference of its own."""
-        if not (texture := com.query(pointer, _INTERFACE)):
-            raise EGLError(str(EGL.BAD_PARAMETER), "The pointer is not an ID3D11Texture2D.")
-        with com.holding(texture), com.holding(com.get(texture, _GET_DEVICE)) as device:
-            desc = _Desc()
-            com.call(texture, _GET_DESC, byref(desc))
-            if desc.Samples != 1:
-                raise NotModelled("Multisampled textures are not modelled. This is not an EGL error.")
-            format = find_format("d3d11", desc.Format)
-            self.description = Description(
-                format,
-                planes_of(format, (desc.Width, desc.Height)),
-                desc.ArraySize,
-                USAGES[desc.Usage],
-                tuple(name for name, bit in BIND_FLAGS.items() if desc.BindFlags & bit),
-                device="display" if device.value == display_device.value else "other",
-            )
-            self.native, self._levels = com.query(texture, _INTERFACE), desc.MipLevels
+class Texture(ComTexture):
+    interface, interface_id = "ID3D11Texture2D", "6f15aaf2-d208-4e89-9ab4-489535d34f9c"
+
+    def _describe(self, texture: c_void_p) -> Description:
+        desc = _Desc()
+        com.call(texture, _GET_DESC, byref(desc))
+        if desc.Samples != 1:
+            raise NotModelled("Multisampled textures are not modelled. This is not an EGL error.")
+        format, self._levels = find_format("d3d11", desc.Format), desc.MipLevels
+        planes = planes_of(format, (desc.Width, desc.Height))
+        bind = tuple(name for name, bit in BIND_FLAGS.items() if desc.BindFlags & bit)
+        return Description(format, planes, desc.ArraySize, USAGES[desc.Usage], bind)
 
     @contextmanager
     def _staging(self, contents: Buffer | None) -> Iterator[tuple[c_void_p, c_void_p]]:
         with (
-            com.holding(com.get(self.native, _GET_DEVICE)) as device,
+            com.holding(com.get(self.native, GET_DEVICE)) as device,
             com.holding(com.get(device, _GET_IMMEDIATE_CONTEXT)) as context,
             com.holding(_create(device, self.description, _STAGING, 0, contents)) as staging,
         ):
@@ -119,7 +109,3 @@ class Texture(Memory):
                 com.call(
                     context, _COPY_SUBRESOURCE_REGION, self.native, layer * self._levels, 0, 0, 0, staging, layer, None
                 )
-
-    def close(self) -> None:
-        com.call(self.native, com.RELEASE)
-        self.native = None

@@ -5,18 +5,16 @@ from contextlib import contextmanager
 from ctypes import byref, c_void_p
 
 from ...buffer import Buffer, Description, planes_of
-from ...errors import EGLError, Unavailable
+from ...errors import Unavailable
 from ...formats.codec import Array
 from ...formats.names import find_format
 from ...paths.d3d9 import POOLS
-from ...tokens import EGL
-from ..base import Memory
 from . import com
+from .com_texture import GET_DEVICE, ComTexture
 
-_INTERFACE = "85c31227-3de5-4f00-9b3a-f11ac38c18b5"
 _CREATE_DEVICE = 16  # IDirect3D9
 _GET_DIRECT3D, _CREATE_TEXTURE, _UPDATE_SURFACE, _GET_RENDER_TARGET_DATA = 6, 23, 30, 32  # IDirect3DDevice9
-_GET_DEVICE, _GET_LEVEL_DESC, _GET_SURFACE_LEVEL, _LOCK_RECT, _UNLOCK_RECT = 3, 17, 18, 19, 20  # IDirect3DTexture9
+_GET_LEVEL_DESC, _GET_SURFACE_LEVEL, _LOCK_RECT, _UNLOCK_RECT = 17, 18, 19, 20  # IDirect3DTexture9
 _RENDER_TARGET, _DEFAULT, _SYSTEM_MEMORY = 1, 0, 2
 _HAL, _SOFTWARE_VERTICES, _KEEP_FPU, _DISCARD = 1, 0x20, 0x2, 1
 
@@ -60,21 +58,14 @@ def create(device: c_void_p, buffer: Buffer) -> c_void_p:
     return texture.native
 
 
-class Texture(Memory):
-    def __init__(self, pointer: c_void_p, display_device: c_void_p) -> None:
-        """Takes a reference of its own."""
-        if not (texture := com.query(pointer, _INTERFACE)):
-            raise EGLError(str(EGL.BAD_PARAMETER), "The pointer is not an IDirect3DTexture9.")
-        with com.holding(texture), com.holding(com.get(texture, _GET_DEVICE)) as device:
-            desc = _Desc()
-            com.call(texture, _GET_LEVEL_DESC, 0, byref(desc))
-            format, where = (
-                find_format("d3d9", desc.Format),
-                "display" if device.value == display_device.value else "other",
-            )
-            planes = planes_of(format, (desc.Width, desc.Height))
-            self.description = Description(format, planes, pool=POOLS[desc.Pool], device=where)
-            self.native = com.query(texture, _INTERFACE)
+class Texture(ComTexture):
+    interface, interface_id = "IDirect3DTexture9", "85c31227-3de5-4f00-9b3a-f11ac38c18b5"
+
+    def _describe(self, texture: c_void_p) -> Description:
+        desc = _Desc()
+        com.call(texture, _GET_LEVEL_DESC, 0, byref(desc))
+        format = find_format("d3d9", desc.Format)
+        return Description(format, planes_of(format, (desc.Width, desc.Height)), pool=POOLS[desc.Pool])
 
     @contextmanager
     def _rows(self, writing: bool) -> Iterator[Array]:
@@ -84,7 +75,7 @@ class Texture(Memory):
                 yield rows
             return
         with (
-            com.holding(com.get(self.native, _GET_DEVICE)) as device,
+            com.holding(com.get(self.native, GET_DEVICE)) as device,
             com.holding(_create(device, self.description, 0, _SYSTEM_MEMORY)) as twin,
             com.holding(com.make(twin, _GET_SURFACE_LEVEL, "reach a texture's surface", 0)) as near,
             com.holding(com.make(self.native, _GET_SURFACE_LEVEL, "reach a texture's surface", 0)) as far,
@@ -112,7 +103,3 @@ class Texture(Memory):
     def write(self, buffer: Buffer) -> None:
         with self._rows(writing=True) as rows:
             rows[...] = buffer.rows(0)
-
-    def close(self) -> None:
-        com.call(self.native, com.RELEASE)
-        self.native = None

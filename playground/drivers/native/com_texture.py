@@ -1,0 +1,32 @@
+"""What a Direct3D 9 and a Direct3D 11 texture share: a reference of their own, and the device that made them."""
+
+from ctypes import c_void_p
+from dataclasses import replace
+
+from ...buffer import Description
+from ...errors import EGLError
+from ...tokens import EGL
+from ..base import Memory
+from . import com
+
+GET_DEVICE = 3  # in both interfaces
+
+
+class ComTexture(Memory):
+    interface: str
+    interface_id: str
+
+    def __init__(self, pointer: c_void_p, display_device: c_void_p) -> None:
+        if not (texture := com.query(pointer, self.interface_id)):
+            raise EGLError(str(EGL.BAD_PARAMETER), f"The pointer is not an {self.interface}.")
+        with com.holding(texture), com.holding(com.get(texture, GET_DEVICE)) as device:
+            where = "display" if device.value == display_device.value else "other"
+            self.description = replace(self._describe(texture), device=where)
+            self.native = com.query(texture, self.interface_id)
+
+    def _describe(self, texture: c_void_p) -> Description:
+        raise NotImplementedError
+
+    def close(self) -> None:
+        com.call(self.native, com.RELEASE)
+        self.native = None
