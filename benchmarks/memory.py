@@ -6,10 +6,10 @@ from pathlib import Path
 
 import psutil
 
-sys.path.append(str(Path(__file__).parent.parent / "tests"))
+sys.path.append(str(Path(__file__).parent.parent / "tests" / "support"))
 import lab
 
-from playground.lab import shipped_notebooks
+from playground.cli.lab import shipped_notebooks
 
 
 def megabytes() -> float:

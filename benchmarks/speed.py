@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import playground as pg
+from playground.experiments.options import buffer_of
 
 HD, UHD_8K = (1920, 1080), (7680, 4320)
 
@@ -117,7 +118,7 @@ def yuv() -> Iterator[Line]:
     picture = np.random.default_rng(0).integers(256, size=(*HD[::-1], 4), dtype=np.uint8)
     for ours, theirs in ("NV12", "nv12"), ("P010", "p010le"):
         times = alternately(
-            lambda format=ours: pg.Experiment("d3d11", format, source=picture)._build(),
+            lambda format=ours: buffer_of(pg.Experiment("d3d11", format, source=picture)),
             lambda format=theirs: av.VideoFrame.from_ndarray(picture, "rgba").reformat(format=format),
         )
         yield Line(f"RGBA to {ours} at 1080p; swscale", *times, 4)

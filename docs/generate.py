@@ -1,12 +1,15 @@
-"""Rewrites what is made from the code: two pages, and with `--notebooks` the lessons' saved outputs."""
+"""Rewrites what is made from the code: three pages, and with `--notebooks` the lessons' saved outputs."""
 
+import inspect
+import re
 import sys
 from pathlib import Path
 from typing import Any
 
 import playground as pg
-from playground import catalogue
-from playground.paths import PATHS
+from playground.diagnosis import catalogue
+from playground.experiments.options import job_of
+from playground.paths import FIELDS, PATHS
 
 DOCS = Path(__file__).parent
 GENERATED = "<!-- docs/generate.py writes this page. Change that, not this. -->"
@@ -30,7 +33,7 @@ def formats() -> str:
     for name, path in PATHS.items():
         rows = []
         for row in pg.formats(name, "all"):
-            verdicts = pg.Experiment(name, row)._import.verdicts
+            verdicts = job_of(pg.Experiment(name, row)).plan.verdicts
             number = f"'{row.fourcc}'" if name == "iosurface" else str(row.number or "")
             video = f"; {row.yuv.bits}-bit YUV, {row.yuv.range} range" if row.yuv else ""
             layout = " + ".join(map(str, row.planes)) + video
@@ -63,7 +66,26 @@ def differences() -> str:
     return "\n\n".join(parts) + "\n"
 
 
-PAGES = {"formats.md": formats, "spec-against-angle.md": differences}
+def arguments() -> str:
+    parameters, text = inspect.signature(pg.run).parameters, pg.Experiment.__init__.__doc__ or ""
+    parts = [
+        f"# The arguments of an experiment\n\n{GENERATED}",
+        "`pg.run` and `pg.Experiment` take the same arguments, and `pg.run?` shows them in a notebook. All but the "
+        "first two are keywords. Where an argument is only for some paths, they are named in brackets.",
+    ]
+    for title, lines in re.findall(r"^(\w.*):\n((?:    .*\n?)+)", text, re.M):
+        rows = []
+        for name, meaning in re.findall(r"    (\w+): (.*)", lines):
+            default, annotation = parameters[name].default, str(parameters[name].annotation)
+            choices = [choice for field in FIELDS.get(name, {}).values() for choice in field.choices]
+            choices = choices or re.findall(r"'([\w-]+)'", annotation)
+            shown = "required" if default is inspect.Parameter.empty else f"`{default!r}`"
+            rows.append([f"`{name}`", shown, ", ".join(f"`{choice}`" for choice in dict.fromkeys(choices)), meaning])
+        parts += [f"## {title}", table(["Argument", "Default", "Choices", "Meaning"], rows)]
+    return "\n\n".join(parts) + "\n"
+
+
+PAGES = {"arguments.md": arguments, "formats.md": formats, "spec-against-angle.md": differences}
 
 
 def plain_outputs(output: Any) -> list[Any]:

@@ -1,20 +1,20 @@
 """A playground for ANGLE's client-buffer extensions. Start with `run("iosurface", "BGRA")`."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from .egl.display import Display, open_display
+from .egl.display import Display
 from .errors import BadInput, EGLError, NeedsValues, NotModelled, PlaygroundError, ShaderError, Unavailable, WorkerError
-from .experiment import Experiment
-from .result import Result
-from .runner import formats, run
+from .experiments.experiment import Experiment, Result, run
+from .experiments.listing import formats  # after the folder of that name has been imported, so the function wins
+from .running.choosing import open_display
 from .sources.kinds import Wgsl
 
 if TYPE_CHECKING:
-    from .diagnosis import diagnose
     from .diagnosis.gallery import gallery
-    from .dictionary import lookup
-    from .survey import Matrix, matrix
+    from .diagnosis.lookup import lookup
+    from .diagnosis.pictures import diagnose
+    from .matrices.matrix import Matrix, matrix
 
 __all__ = [
     "BadInput",
@@ -41,15 +41,15 @@ __all__ = [
 
 # These are loaded at first use, which keeps `import playground` quick.
 _HOMES = {
-    "diagnose": "diagnosis",
+    "diagnose": "diagnosis.pictures",
     "gallery": "diagnosis.gallery",
-    "lookup": "dictionary",
-    "Matrix": "survey",
-    "matrix": "survey",
+    "lookup": "diagnosis.lookup",
+    "Matrix": "matrices.matrix",
+    "matrix": "matrices.matrix",
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f".{_HOMES[name]}", __name__), name)

@@ -1,31 +1,30 @@
 """The exceptions that the playground raises, and the wording of "unknown name" messages."""
 
 from collections.abc import Iterable
-from typing import Any
 
 
 class PlaygroundError(Exception):
-    """A mistake outside the experiment. A refused import is a Result, not one of these."""
+    """The base of every error that the playground raises. A refused import is a Result, not one of these."""
 
 
 class BadInput(PlaygroundError, ValueError):
-    """A name, value or file that cannot be used as given."""
+    """A name, value or file that cannot be used as given, such as `pg.run("d3d12")`."""
 
 
 class NotModelled(PlaygroundError):
-    """The platform has this, but the playground has no model of it. Not an EGL error."""
+    """The platform has this, but the playground has no model of it, such as a volume texture. Not an EGL error."""
 
 
 class Unavailable(PlaygroundError):
-    """This machine cannot do it: no driver, or a limit of the device or of Wine. Not ANGLE's verdict."""
+    """This machine cannot do it, such as `pg.run("webgpu", driver="native")`. Not ANGLE's verdict."""
 
 
 class WorkerError(PlaygroundError):
-    """The process that ran the experiment crashed or hung."""
+    """The process that ran a native experiment crashed or hung. The next run starts a new one."""
 
 
 class ShaderError(PlaygroundError):
-    """A shader did not compile. `line` counts from 1 in the text as given, where the compiler names one."""
+    """A shader did not compile. `message` has the log, and `line` counts from 1 in the text as given."""
 
     def __init__(self, message: str, line: int | None = None) -> None:
         super().__init__(message)
@@ -33,7 +32,7 @@ class ShaderError(PlaygroundError):
 
 
 class NeedsValues(BadInput):
-    """A pasted list depends on `names`, whose values it does not give."""
+    """A pasted list depends on `names`, whose values it does not give. `message` says where each is used."""
 
     def __init__(self, message: str, names: tuple[str, ...] = ()) -> None:
         super().__init__(message)
@@ -41,12 +40,11 @@ class NeedsValues(BadInput):
 
 
 class EGLError(PlaygroundError):
-    """A call was refused. `error` is the EGL or GL error's name, or "undefined"."""
+    """A call was refused, for a `reason`. `error` is the error's name or "undefined", and `message` is ANGLE's own."""
 
     def __init__(self, error: str, reason: str, message: str | None = None) -> None:
         super().__init__(error, reason, message)
-        self.error, self.reason = error, reason
-        self.message = message  # ANGLE's own words, on a native driver
+        self.error, self.reason, self.message = error, reason, message
 
     def __str__(self) -> str:
         return f"{self.error}: {self.reason}"
@@ -70,14 +68,3 @@ def suggestion(given: object, names: Iterable[str]) -> str:
     by_lower = {name.lower(): name for name in names}
     close = get_close_matches(str(given)[:80].lower(), by_lower, n=1, cutoff=0.6)
     return f" Did you mean {by_lower[close[0]]!r}?" if close else ""
-
-
-def choose(what: str, given: Any, choices: Iterable[str], prefix: str = "") -> str:
-    """The choice that `given` spells, in any letter case and with or without `prefix`."""
-    choices = list(choices)
-    if isinstance(given, str):
-        spelled = given.strip().lower()
-        for choice in choices:
-            if choice.lower() in (spelled, prefix.lower() + spelled):
-                return choice
-    raise BadInput(f"Unknown {what} {brief(given)}.{suggestion(given, choices)} Choose {listed(choices)}.")

@@ -1,6 +1,7 @@
 """Reading and writing users' files, with errors that name the file and the cause."""
 
 import codecs
+import json
 import os
 import stat
 from collections.abc import Iterator
@@ -66,8 +67,6 @@ def read_text(file: File, limit: int = limits.BYTES) -> str:
 
 
 def read_json(file: File, limit: int = limits.BYTES) -> Any:
-    import json
-
     text = read_text(file, limit)
     try:
         return json.loads(text)

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from needs import need_driver, need_linux
 
-from playground.lab import shipped_notebooks
+from playground.cli.lab import shipped_notebooks
 
 pytestmark = pytest.mark.host
 ROOT = Path(__file__).parent.parent
@@ -41,7 +41,9 @@ def test_a_lesson_runs_quietly_and_its_exercise_tells_wrong_from_right(lesson, g
     if exercise:  # the first lesson's is done in the widget, which test_browser.py does
         cells += [new(re.search(r"```python\n(.*?)```", cells[-1].source, re.S)[1]), new(cells[exercise + 1].source)]
     cells.append(new(PEAK if sys.platform == "linux" else "print(0)"))
-    nbclient.execute(notebook, cwd=str(tmp_path), timeout=300)
+    client = nbclient.NotebookClient(notebook, timeout=300)
+    client.comm_open_handlers = {}
+    client.execute(cwd=str(tmp_path))
     widgets = notebook.metadata.get("widgets", {}).get("application/vnd.jupyter.widget-state+json", {}).get("state", {})
     assert widgets, "there is nothing to move"
     outputs = [
@@ -99,8 +101,8 @@ def test_the_wheel_holds_every_file_and_works_away_from_the_checkout(tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         assert {name for name in wheel.namelist() if ".dist-info" not in name} == expected
         wheel.extractall(tmp_path / "site")
-    code = "import playground.lab, playground_widgets as w; w.Playground()\n"
-    code += "print(w.__file__, *playground.lab.shipped_notebooks())"
+    code = "import playground.cli.lab, playground_widgets as w; w.Playground()\n"
+    code += "print(w.__file__, *playground.cli.lab.shipped_notebooks())"
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=tmp_path / "site", capture_output=True, text=True, check=True
     )

@@ -36,7 +36,10 @@ def test_every_example_runs(page, tmp_path, monkeypatch):
             assert pg.Experiment.from_dict(json.loads(code)).run().error is None
         for line in re.findall(r"^playground\b(.*)", code, re.M) if language == "sh" else ():
             words = shlex.split(line, comments=True)
-            if cli.parser().parse_args(words).command not in (cli._lab, cli._setup_wine):  # which have their own tests
+            if cli.parser().parse_args(words).command not in (
+                cli.lab.main,
+                cli.setup_wine.main,
+            ):  # which have their own tests
                 assert cli.main(words) == 0, line
 
 
@@ -56,7 +59,7 @@ def test_generated_pages_have_not_drifted():
 
 
 def test_the_reference_names_all_that_is_public():
-    text = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
+    text = "".join((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("reference.md", "arguments.md"))
     with pg.open_display("iosurface") as display:
         buffer = display.create_buffer()
         objects = (

@@ -29,5 +29,5 @@ jobs:
           python-version: "3.11"
       - run: pip install -e ".[test]"
       - run: playground doctor
-      - run: pytest -rs tests/test_cases.py tests/test_native.py -m "not wine"
+      - run: pytest -rs tests/test_cases.py tests/running/test_native.py -m "not wine"
       - run: playground matrix --driver native

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..formats import codec
 from ..formats.codec import Array
-from ..formats.yuv import MATRICES, Yuv
+from ..formats.yuv import MATRICES, RANGES, Yuv
 
 
 class Mistake(NamedTuple):
@@ -58,7 +58,7 @@ MISTAKES = [
     ),
     *(
         Mistake("low-bits", _LOW, _through_yuv(yuv, yuv, np.eye(3) / 64))
-        for yuv in (Yuv(matrix, range, 10) for matrix in MATRICES for range in ("video", "full"))
+        for yuv in (Yuv(matrix, range, 10) for matrix in MATRICES for range in RANGES)
     ),
     *(
         Mistake(

@@ -1,17 +1,21 @@
-"""The drivers, each opened in this process. Nothing is loaded until one is asked for."""
+"""The drivers, each opened in this process. No GL library is loaded until one is asked for."""
 
 import sys
-from typing import Any
+from typing import Literal, get_args
 
 from ..errors import Unavailable
+from ..formats.tables import PathName
+from ..paths.rules import Backend
 from .base import Driver
+from .gl import loader
+from .reference import Reference
 
-ORDER = ("native", "gles", "reference")
-DRIVERS = ("auto", *ORDER)
-NATIVE_HOSTS = {"iosurface": "darwin", "metal": "darwin", "d3d11": "win32", "d3d9": "win32"}
+DriverName = Literal["auto", "native", "gles", "reference"]
+DRIVERS: tuple[DriverName, ...] = get_args(DriverName)  # `auto` tries the others in this order
+NATIVE_HOSTS: dict[PathName, str] = {"iosurface": "darwin", "metal": "darwin", "d3d11": "win32", "d3d9": "win32"}
 
 
-def why_not_native(path: str) -> str | None:
+def why_not_native(path: PathName) -> str | None:
     """None where this system has the path's real objects."""
     host = NATIVE_HOSTS.get(path)
     if host == sys.platform:
@@ -23,15 +27,12 @@ def why_not_native(path: str) -> str | None:
     return "No shipped ANGLE has the WebGPU back end."
 
 
-def open_driver(name: str, path: str, backend: str, wgpu_device: Any = None) -> Driver:
+def open_driver(name: str, path: PathName, backend: Backend, wgpu_device: object = None) -> Driver:
     if name == "reference":
-        from .reference import Reference
-
         return Reference(path, backend)
     if name == "native" and (reason := why_not_native(path)):
         raise Unavailable(reason)
-    from .gl import loader
-
+    # Each of these imports PyOpenGL, which must come after the loader has bound it.
     if name == "gles":
         context = loader.context()
         from .gles import Gles

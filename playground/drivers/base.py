@@ -7,18 +7,21 @@ It raises Unavailable for what this machine cannot do. Only a native driver rais
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar, get_args
 
-from ..buffer import Buffer, Size
-from ..drawing import Drawing
 from ..errors import Unavailable
+from ..formats.buffer import Buffer, Size
 from ..formats.codec import Array
+from ..formats.tables import PathName
 from ..formats.yuv import Yuv
-from ..paths.rules import Request, View
+from ..paths.rules import Backend, Request, View
 from ..tokens import EGL, GL
+from .drawing import Drawing
 
 T = TypeVar("T")
 Point = tuple[float, float]
+Filter = Literal["nearest", "default"]
+FILTERS: tuple[Filter, ...] = get_args(Filter)
 
 FIDELITIES = {
     "native": "A real platform buffer, accepted or refused and sampled by ANGLE itself.",
@@ -96,11 +99,11 @@ class Sharer(ABC):
 
 
 class Driver(ABC):
-    name: str
+    name: Literal["native", "gles", "reference"]
     fidelity: str
     renderer: str
 
-    def __init__(self, path: str, backend: str) -> None:
+    def __init__(self, path: PathName, backend: Backend) -> None:
         self.path, self.backend = path, backend
         self.notes: list[str] = []
 
@@ -115,8 +118,8 @@ class Driver(ABC):
         """The value of a device attribute that the back end has."""
 
     @abstractmethod
-    def import_(self, memory: Memory, request: Request, view: View | None) -> Imported:
-        """`view` is None where the rules refuse, which reaches only a native driver."""
+    def import_(self, memory: Memory, request: Request, view: View) -> Imported:
+        """A request that the rules refuse reaches only a native driver."""
 
     @abstractmethod
     def destroy(self, imported: Imported) -> None: ...

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..buffer import Buffer
-from ..drawing import Drawing, as_applied
 from ..formats import codec
+from ..formats.buffer import Buffer
 from ..formats.codec import Array
 from ..paths.rules import Request, View
 from ..tokens import EGL, GL
 from .base import Driver, Handle, Imported, Memory, Slot
+from .drawing import Drawing, as_applied
 
 _DEVICE_KINDS = {
     EGL.CGL_CONTEXT_ANGLE: "CGLContextObj",
@@ -39,8 +39,7 @@ class Emulated(Driver):
     def device(self, attribute: EGL) -> Any:
         return Handle(_DEVICE_KINDS[attribute], id(self))
 
-    def import_(self, memory: Memory, request: Request, view: View | None) -> Imported:
-        assert view
+    def import_(self, memory: Memory, request: Request, view: View) -> Imported:
         return Imported(memory, view, request.call)
 
     def destroy(self, imported: Imported) -> None:

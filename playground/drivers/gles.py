@@ -5,16 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from ..buffer import Buffer, Size
-from ..drawing import Drawing
 from ..errors import Unavailable
 from ..formats import codec
+from ..formats.buffer import Buffer, Size
 from ..formats.codec import Array
 from ..formats.layout import RGBA32F
+from ..formats.tables import PathName
 from ..formats.yuv import Yuv
-from ..paths.rules import View
+from ..paths.rules import Backend, View
 from ..tokens import EGL, GL
+from . import webgpu
 from .base import Imported, Memory, Point, Sharer, Slot, T
+from .drawing import Drawing
 from .emulated import Emulated
 from .gl import transfer
 from .gl.egl import Context, attribute_list
@@ -39,7 +41,7 @@ def _sample(painter: Painter, slot: Slot, size: Size, at: Point | None = None) -
 class Gles(Emulated):
     name, fidelity = "gles", "emulated"
 
-    def __init__(self, path: str, backend: str, context: Context, wgpu_device: Any = None) -> None:
+    def __init__(self, path: PathName, backend: Backend, context: Context, wgpu_device: Any = None) -> None:
         super().__init__(path, backend)
         if context.version < 3:
             raise Unavailable(f"{context.renderer} has no GL ES 3.")
@@ -47,8 +49,6 @@ class Gles(Emulated):
 
     def allocate(self, buffer: Buffer) -> Memory:
         if self.path == "webgpu":
-            from . import webgpu
-
             try:
                 return webgpu.allocate(buffer, self._wgpu_device)
             except Unavailable as error:
@@ -58,14 +58,10 @@ class Gles(Emulated):
     def wrap(self, native: Any) -> Memory:
         if self.path != "webgpu":
             return super().wrap(native)
-        from . import webgpu
-
         return webgpu.WgpuMemory(native, self._wgpu_device or webgpu.device())
 
     def device(self, attribute: EGL) -> Any:
         if self.path == "webgpu":
-            from . import webgpu
-
             try:
                 device = self._wgpu_device or webgpu.device()
                 return device if attribute == EGL.WEBGPU_DEVICE_ANGLE else device.adapter

@@ -4,16 +4,15 @@ import math
 
 import numpy as np
 
-from .. import drawing as drawings
-from ..buffer import Size
-from ..drawing import Drawing
 from ..errors import Unavailable
 from ..formats import codec
+from ..formats.buffer import Size, chroma_size
 from ..formats.codec import Array
 from ..formats.yuv import Yuv
 from ..paths.rules import View
 from ..tokens import GL
 from .base import Imported, Point, Slot
+from .drawing import Drawing, scene
 from .emulated import Emulated
 
 
@@ -61,11 +60,11 @@ class Reference(Emulated):
         return sampled(view, texels)
 
     def combine(self, luma: Slot, chroma: Slot, size: Size, yuv: Yuv) -> Array:
-        return yuv.join(self.sample(luma, size), self.sample(chroma, (-(-size[0] // 2), -(-size[1] // 2))))
+        return yuv.join(self.sample(luma, size), self.sample(chroma, chroma_size(size)))
 
     def paint(self, slot: Slot, view: View, texels: Array, drawing: Drawing) -> Array:
         if drawing.shader is not None:
             raise Unavailable("A fragment shader needs a GL driver; NumPy cannot run one.")
-        colours = np.array([[drawing.clear]]) if drawing.clear else drawings.scene(view.size, view.layout)
+        colours = np.array([[drawing.clear]]) if drawing.clear else scene(view.size, view.layout)
         values = np.broadcast_to(colours, (*view.size[::-1], 4))
         return codec.encode(view.layout, values)

@@ -1,18 +1,20 @@
 """Real wgpu textures. No shipped ANGLE can share memory with them, so their contents are copied across."""
 
 import re
+import sys
 from functools import cache
 from typing import Any
 
 import numpy as np
 
 from .. import limits
-from ..buffer import Buffer, Description, Size, planes_of
 from ..errors import BadInput, NotModelled, ShaderError, Unavailable, brief
 from ..formats import codec
+from ..formats.buffer import Buffer, Description, Size, planes_of
 from ..formats.codec import Array
 from ..formats.names import equivalent, find_format
-from ..paths.webgpu import TO_DRAW, TO_SAMPLE
+from ..paths.fields import DEVICE
+from ..paths.webgpu import TO_DRAW, TO_SAMPLE, USAGE
 from ..sources.kinds import Loaded, Raw
 from .base import Memory
 from .thread import quietly, serialised
@@ -69,9 +71,9 @@ def _create(owner: Any, format: str, size: Size, usage: tuple[str, ...]) -> Any:
 def _check_copies(format: str) -> None:
     """On OpenGL, wgpu reads some formats back wrongly, and says nothing."""
     row = find_format("webgpu", format)
-    description = Description(row, planes_of(row, (2, 1)), bind=("COPY_DST", "COPY_SRC"))
+    description = Description(row, planes_of(row, (2, 1)), fields={"usage": ("COPY_DST", "COPY_SRC")})
     known = bytes([0x9A, 0x41, 0x23, 0xB4] * 8)[: description.planes[0].row]  # negative where a format has a sign
-    memory = WgpuMemory(_create(device(), format, (2, 1), description.bind), None, description)
+    memory = WgpuMemory(_create(device(), format, (2, 1), USAGE.of(description)), None, description)
     try:
         memory.write(Buffer.of_rows(description, [np.frombuffer(known, np.uint8)]))
         if memory.read().tight() != (known,):
@@ -87,10 +89,10 @@ def _can_copy(owner: Any, format: str) -> None:
 
 def allocate(buffer: Buffer, own: Any = None) -> "WgpuMemory":
     description = buffer.description
-    owner = device("other") if description.device == "other" else own or device()
+    owner = device("other") if DEVICE.of(description) == "other" else own or device()
     _can_copy(owner, description.format.name)
     # Rendering needs features that vary, and the copies across do not need it.
-    for usage in description.bind, ("TEXTURE_BINDING", "COPY_DST", "COPY_SRC"):
+    for usage in USAGE.of(description), ("TEXTURE_BINDING", "COPY_DST", "COPY_SRC"):
         try:
             texture = _create(owner, description.format.name, description.size, usage)
             break
@@ -111,7 +113,7 @@ class WgpuMemory(Memory):
         self.description = description or _describe(texture, display_device)
 
     def _copy(self, usage: str) -> tuple[dict[str, Any], dict[str, int], tuple[int, ...]]:
-        if usage not in self.description.bind:
+        if usage not in USAGE.of(self.description):
             raise Unavailable(f"The contents cannot be copied across: the wgpu texture's usage lacks {usage}.")
         return {"texture": self.native}, {"bytes_per_row": self.description.planes[0].row}, (*self.description.size, 1)
 
@@ -150,19 +152,23 @@ def _describe(texture: Any, display_device: Any) -> Description:
     format, size = find_format("webgpu", str(texture.format)), (texture.width, texture.height)
     limits.check_size(*size)
     _can_copy(texture._device, format.name)
-    bind = tuple(usage for usage in (*TO_SAMPLE, *TO_DRAW) if texture.usage & getattr(wgpu.TextureUsage, usage))
+    usage = tuple(flag for flag in (*TO_SAMPLE, *TO_DRAW) if texture.usage & getattr(wgpu.TextureUsage, flag))
     where = "display" if texture._device is display_device else "other"
-    return Description(format, planes_of(format, size), bind=bind, device=where)
+    return Description(format, planes_of(format, size), fields={"usage": usage, "device": where})
+
+
+def is_texture(given: object) -> bool:
+    return isinstance(given, getattr(sys.modules.get("wgpu"), "GPUTexture", ()))
 
 
 @serialised
-def snapshot(texture: Any, path: str | None) -> Loaded:
+def snapshot(texture: object, path: str) -> Loaded:
     """A texture's present contents, as a source."""
     buffer = WgpuMemory(texture, None).read()
     format = buffer.description.format
-    if path and not equivalent(format, path):
+    if not equivalent(format, path):
         raise BadInput(f"The wgpu texture is {format.name}, and {path} has no format with those bytes.")
-    return Loaded(Raw(buffer.tight(), "wgpu texture"), equivalent(format, path or "webgpu"), buffer.description.size)
+    return Loaded(Raw(buffer.tight(), "wgpu texture"), equivalent(format, path), buffer.description.size)
 
 
 @serialised

@@ -1,1 +1,1 @@
-"""Code to take home: an experiment as Python, or as a program for its own platform."""
+"""Code to take home: a job as a program for its own platform."""

@@ -3,8 +3,11 @@
 import re
 from typing import NamedTuple
 
-from ..buffer import Description
+from ..formats.buffer import Description
 from ..formats.layout import RG11B10F
+from ..paths.d3d9 import POOL
+from ..paths.d3d11 import BIND, USAGE
+from ..paths.fields import DEVICE
 from ..paths.webgpu import usages
 
 
@@ -21,6 +24,10 @@ _CLANG = "clang -fobjc-arc import.m -I ANGLE/include -L ANGLE -lEGL -lGLESv2 -fr
 _CLANG += "\n// Run: DYLD_LIBRARY_PATH=ANGLE ./a.out"
 
 
+def _elsewhere(buffer: Description) -> bool:
+    return DEVICE.of(buffer) == "other"
+
+
 def d3d11(buffer: Description) -> Platform:
     other = """
     // Not the display's device, but a second one.
@@ -28,7 +35,7 @@ def d3d11(buffer: Description) -> Platform:
                                       D3D11_SDK_VERSION, &d3d, NULL, NULL)));"""
     access = {"D3D11_USAGE_DYNAMIC": "D3D11_CPU_ACCESS_WRITE", "D3D11_USAGE_STAGING": "D3D11_CPU_ACCESS_READ"}
     create = f"""\
-    ID3D11Device *d3d = (ID3D11Device *)device;{other * (buffer.device == "other")}
+    ID3D11Device *d3d = (ID3D11Device *)device;{other * _elsewhere(buffer)}
     D3D11_TEXTURE2D_DESC desc = {{}};
     desc.Width = WIDTH;
     desc.Height = HEIGHT;
@@ -36,15 +43,15 @@ def d3d11(buffer: Description) -> Platform:
     desc.ArraySize = {buffer.layers};
     desc.Format = {buffer.format.name};
     desc.SampleDesc.Count = 1;
-    desc.Usage = {buffer.usage};
-    desc.BindFlags = {" | ".join(buffer.bind) or 0};
-    desc.CPUAccessFlags = {access.get(buffer.usage or "", 0)};
+    desc.Usage = {USAGE.of(buffer)};
+    desc.BindFlags = {" | ".join(BIND.of(buffer)) or 0};
+    desc.CPUAccessFlags = {access.get(USAGE.of(buffer), 0)};
     D3D11_SUBRESOURCE_DATA layers[{buffer.layers}];
     for (UINT i = 0; i < desc.ArraySize; i++)
         layers[i] = {{data + i * (sizeof data / desc.ArraySize), {buffer.planes[0].row}, 0}};
     ID3D11Texture2D *buffer;
     CHECK(SUCCEEDED(d3d->CreateTexture2D(&desc, layers, &buffer)));"""
-    release = "    buffer->Release();" + "\n    d3d->Release();" * (buffer.device == "other")
+    release = "    buffer->Release();" + "\n    d3d->Release();" * _elsewhere(buffer)
     return Platform("import.cpp", _MINGW.format("d3d11"), "#include <d3d11.h>", create, release)
 
 
@@ -59,8 +66,8 @@ def d3d9(buffer: Description) -> Platform:
     CHECK(SUCCEEDED(api->CreateDevice(0, D3DDEVTYPE_HAL, GetDesktopWindow(),
                                       D3DCREATE_SOFTWARE_VERTEXPROCESSING, &present, &d3d)));
     api->Release();"""
-    format, row, default = buffer.format.name, buffer.planes[0].row, buffer.pool == "D3DPOOL_DEFAULT"
-    filled, pool = ("staging", "D3DPOOL_SYSTEMMEM") if default else ("buffer", buffer.pool)
+    format, row, default = buffer.format.name, buffer.planes[0].row, POOL.of(buffer) == "D3DPOOL_DEFAULT"
+    filled, pool = ("staging", "D3DPOOL_SYSTEMMEM") if default else ("buffer", POOL.of(buffer))
     upload = f"""
     // The default pool cannot be locked, so the bytes go by way of system memory.
     CHECK(SUCCEEDED(d3d->CreateTexture(WIDTH, HEIGHT, 1, D3DUSAGE_RENDERTARGET, {format},
@@ -68,7 +75,7 @@ def d3d9(buffer: Description) -> Platform:
     CHECK(SUCCEEDED(d3d->UpdateTexture(staging, buffer)));
     staging->Release();"""
     create = f"""\
-    IDirect3DDevice9 *d3d = (IDirect3DDevice9 *)device;{other * (buffer.device == "other")}
+    IDirect3DDevice9 *d3d = (IDirect3DDevice9 *)device;{other * _elsewhere(buffer)}
     IDirect3DTexture9 *buffer{", *staging" * default};
     CHECK(SUCCEEDED(d3d->CreateTexture(WIDTH, HEIGHT, 1, 0, {format}, {pool}, &{filled}, NULL)));
     D3DLOCKED_RECT locked;
@@ -76,7 +83,7 @@ def d3d9(buffer: Description) -> Platform:
     for (int y = 0; y < HEIGHT; y++)
         memcpy((char *)locked.pBits + y * locked.Pitch, data + y * {row}, {row});
     {filled}->UnlockRect(0);{upload * default}"""
-    release = "    buffer->Release();" + "\n    d3d->Release();" * (buffer.device == "other")
+    release = "    buffer->Release();" + "\n    d3d->Release();" * _elsewhere(buffer)
     return Platform("import.cpp", _MINGW.format("d3d9"), "#include <d3d9.h>", create, release)
 
 
@@ -118,7 +125,7 @@ def metal(buffer: Description) -> Platform:
     target = " | MTLTextureUsageRenderTarget" * (buffer.planes[0].layout.order != "a")
     row = buffer.planes[0].row
     create = f"""\
-    id<MTLDevice> gpu = (__bridge id<MTLDevice>)(void *)device;{other * (buffer.device == "other")}
+    id<MTLDevice> gpu = (__bridge id<MTLDevice>)(void *)device;{other * _elsewhere(buffer)}
     MTLTextureDescriptor *desc = [MTLTextureDescriptor texture2DDescriptorWithPixelFormat:{buffer.format.name}
         width:WIDTH height:HEIGHT mipmapped:NO];
     desc.usage = MTLTextureUsageShaderRead{target};{array * (buffer.layers > 1)}
@@ -148,7 +155,7 @@ def webgpu(buffer: Description) -> Platform:
     usage = " | ".join(f"WGPUTextureUsage_{name.title().replace('_', '')}" for name in usages(layout))
     create = f"""\
     dawnProcSetProcs(&dawn::native::GetProcs());{needs * optional}
-    WGPUDevice gpu = (WGPUDevice)device;  // the query added a reference{other * (buffer.device == "other")}
+    WGPUDevice gpu = (WGPUDevice)device;  // the query added a reference{other * _elsewhere(buffer)}
     WGPUTextureDescriptor desc = WGPU_TEXTURE_DESCRIPTOR_INIT;
     desc.size = {{WIDTH, HEIGHT, 1}};
     desc.format = {_dawn_name(buffer.format.name)};

@@ -1,4 +1,4 @@
-"""An experiment as a program for its own platform. Of the user's text only a shader gets in, as an escaped string."""
+"""A job as a program for its own platform. Of the user's text only a shader gets in, as an escaped string."""
 
 import re
 from dataclasses import dataclass, field
@@ -6,14 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
-from .. import attributes, files
-from ..drawing import Drawing
+from .. import files
+from ..code import attributes
+from ..drivers.drawing import Drawing
 from ..drivers.gl import glsl
 from ..egl.display import DEVICE_ATTRIBUTES
-from ..experiment import Experiment
+from ..formats.buffer import Buffer
 from ..formats.gl import STORAGE
 from ..formats.layout import uniform
 from ..paths.rules import View
+from ..running.job import Job
 from ..tokens import EGL, GL, NAMES, name_of
 from .platforms import PLATFORMS
 
@@ -63,7 +65,7 @@ class Program:
         return self.text
 
     def save(self, folder: files.File) -> Path:
-        """Writes the program and its data into a folder, and returns the program's path."""
+        """Writes the program and its data into a `folder`, and returns the program's path: `program.save("out")`."""
         folder = files.make_folder(folder)
         if self.data is not None:
             files.write(Path(folder, DATA_FILE), self.data)
@@ -85,12 +87,12 @@ def _use(shader: glsl.Shader) -> str:
     return f"useProgram(\n{_string(shader.vertex)},\n{_string(shader.text)})"
 
 
-def program(experiment: Experiment) -> Program:
-    planned = experiment.replace(rules="angle", attributes=experiment._import.request.attributes, values=None)._import
-    view, buffer = planned.view_or_plain, experiment._build()
-    layers = [buffer.rows(i).reshape(experiment.layers, -1) for i in range(len(buffer.memory))]
+def program(job: Job, buffer: Buffer) -> Program:
+    """`job` is under ANGLE's rules, since ANGLE will run the program."""
+    description = buffer.description
+    layers = [buffer.rows(i).reshape(description.layers, -1) for i in range(len(buffer.memory))]
     data = np.hstack(layers).tobytes()
-    platform, inline = PLATFORMS[experiment.path](buffer.description), len(data) <= _INLINE
+    platform, inline = PLATFORMS[job.plan.path](description), len(data) <= _INLINE
     array = f"static unsigned char data[{len(data)}]"
     if inline:
         rows = (", ".join(f"0x{byte:02x}" for byte in data[i : i + 16]) for i in range(0, len(data), 16))
@@ -101,12 +103,12 @@ def program(experiment: Experiment) -> Program:
     fclose(file);
 """
     body = f"""\
-{_open_display(experiment)}
+{_open_display(job)}
 
     // The buffer.
 {load * (not inline)}{platform.create}
 
-{_import(experiment, view)}
+{_import(job)}
 {platform.release}
     eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
     eglTerminate(display);
@@ -114,9 +116,9 @@ def program(experiment: Experiment) -> Program:
     # Khronos's headers lack most of ANGLE's tokens, and GLES3/gl3.h those of extensions.
     named = dict.fromkeys(name for name in re.findall(r"\bE?GL_\w+_(?:ANGLE|EXT|OES)\b", body) if name in NAMES)
     defines = "".join(f"#define {name} 0x{NAMES[name]:04X}\n" for name in named)
-    verdict = planned.verdict
+    verdict = job.plan.verdict
     text = f"""\
-// Imports a buffer of {experiment.format} into ANGLE, and prints its first texels.
+// Imports a buffer of {description.format.name} into ANGLE, and prints its first texels.
 // The playground predicts: {verdict.error or "the import succeeds"}.
 // Build: {platform.build}
 
@@ -129,7 +131,7 @@ def program(experiment: Experiment) -> Program:
 #include <string.h>
 
 {defines}{_HELPERS}
-enum {{ WIDTH = {experiment.size[0]}, HEIGHT = {experiment.size[1]} }};
+enum {{ WIDTH = {description.size[0]}, HEIGHT = {description.size[1]} }};
 {array};  // rows without padding
 
 int main(void) {{
@@ -139,8 +141,8 @@ int main(void) {{
     return Program(platform.file, text, None if inline else data)
 
 
-def _open_display(experiment: Experiment) -> str:
-    backend = experiment.backend
+def _open_display(job: Job) -> str:
+    backend = job.plan.request.backend
     kind = {"cgl": "OPENGL"}.get(backend, backend.upper())
     query = f"""
     EGLAttrib eglDevice, device;
@@ -159,21 +161,21 @@ def _open_display(experiment: Experiment) -> str:
     CHECK(eglChooseConfig(display, rgba8, configs, 256, &count));
     for (int i = 0; i < count && !config; i++)  // deeper configs come first
         if (eglGetConfigAttrib(display, configs[i], EGL_RED_SIZE, &red) && red == 8) config = configs[i];
-    const EGLint version[] = {{EGL_CONTEXT_CLIENT_VERSION, {_version(experiment)}, EGL_NONE}};
+    const EGLint version[] = {{EGL_CONTEXT_CLIENT_VERSION, {_version(job)}, EGL_NONE}};
     const EGLint tiny[] = {{EGL_WIDTH, 1, EGL_HEIGHT, 1, EGL_NONE}};
     EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, version);
     EGLSurface idle = eglCreatePbufferSurface(display, config, tiny);
     CHECK(context && eglMakeCurrent(display, idle, idle, context));
-    glDisable(GL_DITHER);{query * (experiment.path != "iosurface")}"""
+    glDisable(GL_DITHER);{query * (job.plan.path != "iosurface")}"""
 
 
-def _version(experiment: Experiment) -> int:
-    return 2 if experiment.path == "d3d9" else 3
+def _version(job: Job) -> int:
+    return 2 if job.plan.path == "d3d9" else 3
 
 
-def _import(experiment: Experiment, view: View) -> str:
-    request, pbuffer, drawing = experiment._import.request, experiment.call == "pbuffer", experiment.draw
-    pairs = "".join(f"\n        {key}, {value}," for key, value in attributes.named(request.attributes).items())
+def _import(job: Job) -> str:
+    request, pbuffer, drawing = job.plan.request, job.plan.request.call == "pbuffer", job.draw
+    pairs = "".join(f"\n        {pair}," for pair in attributes.written_out(request.attributes))
     token, context = name_of(request.buffer_type), "context" if request.context else "EGL_NO_CONTEXT"
     call = f"EGLSurface imported = eglCreatePbufferFromClientBuffer(display, {token}, buffer, config, attributes);"
     destroy = "eglDestroySurface(display, imported)"
@@ -195,42 +197,42 @@ def _import(experiment: Experiment, view: View) -> str:
     if drawing and drawing.via == "surface":
         steps.append(f"""\
     CHECK(eglMakeCurrent(display, imported, imported, context));
-{_draw(experiment, drawing, view)}
+{_draw(job, drawing, job.plan.view)}
     CHECK(eglMakeCurrent(display, idle, idle, context));""")
-    if view.target:
-        steps.append(_through_a_texture(experiment, view))
+    if job.plan.view.target:
+        steps.append(_through_a_texture(job, job.plan.view))
     return "\n\n".join(steps) + f"\n    CHECK({destroy});"
 
 
-def _through_a_texture(experiment: Experiment, view: View) -> str:
-    target = GL.TEXTURE_EXTERNAL_OES if experiment.target == "external" else GL[EGL(view.target or 0).name]
+def _through_a_texture(job: Job, view: View) -> str:
+    target = GL.TEXTURE_EXTERNAL_OES if job.target == "external" else GL[EGL(view.target or 0).name]
     bind = "CHECK(eglBindTexImage(display, imported, EGL_BACK_BUFFER));"
     release = "\n    CHECK(eglReleaseTexImage(display, imported, EGL_BACK_BUFFER));"
-    if experiment.call == "image":
+    if job.plan.request.call == "image":
         bind, release = (
             f'((void (*)(GLenum, void *))eglGetProcAddress("glEGLImageTargetTexture2DOES"))({target}, imported);',
             "",
         )
-    elif experiment.context == "none":
+    elif job.context == "none":
         bind = f"eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);  // the mistake\n    {bind}"
         bind += "\n    CHECK(eglMakeCurrent(display, idle, idle, context));"
     settings = {"WRAP_S": "CLAMP_TO_EDGE", "WRAP_T": "CLAMP_TO_EDGE"}
-    settings |= {"MIN_FILTER": "NEAREST", "MAG_FILTER": "NEAREST"} if experiment.filter == "nearest" else {}
+    settings |= {"MIN_FILTER": "NEAREST", "MAG_FILTER": "NEAREST"} if job.filter == "nearest" else {}
     parameters = "".join(
         f"\n    glTexParameteri({target}, GL_TEXTURE_{key}, GL_{value});" for key, value in settings.items()
     )
     attach = "glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, {}, {}, 0);\n"
     attach += "    CHECK(glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE);"
-    drawing = experiment.draw
+    drawing = job.draw
     draw = (
-        f"\n    {attach.format(target, 'texture')}\n{_draw(experiment, drawing, view)}"
+        f"\n    {attach.format(target, 'texture')}\n{_draw(job, drawing, view)}"
         if drawing and drawing.via == "texture"
         else ""
     )
     kind = glsl.prefix(view.layout)
     canvas = STORAGE[uniform(view.layout.kind if kind else "float", "rgba", 32)]
     number, shown = {"": ("GLfloat", "%.9g"), "u": ("GLuint", "%u"), "i": ("GLint", "%d")}[kind]
-    if experiment.path == "webgpu" and not kind:  # that back end cannot draw into floats
+    if job.plan.path == "webgpu" and not kind:  # that back end cannot draw into floats
         canvas, number, shown = STORAGE[uniform("unorm", "rgba", 8)], "GLubyte", "%d/255"
     columns, rows = (min(side, 4) for side in view.size)
     scale = "1, 1" if target == GL.TEXTURE_RECTANGLE_ANGLE else "1.0f / {}, 1.0f / {}".format(*view.size)
@@ -249,7 +251,7 @@ def _through_a_texture(experiment: Experiment, view: View) -> str:
     glTexImage2D(GL_TEXTURE_2D, 0, {canvas.internal}, {columns}, {rows}, 0, {canvas.format}, {canvas.type}, NULL);
     {attach.format("GL_TEXTURE_2D", "canvas")}
     glBindTexture({target}, texture);
-    GLuint sampler = {_use(glsl.sampling(_version(experiment), target, kind, "rgba", False))};
+    GLuint sampler = {_use(glsl.sampling(_version(job), target, kind, "rgba", False))};
     glUniform2f(glGetUniformLocation(sampler, "scale"), {scale});
     drawQuad({columns}, {rows});
     {number} texels[{columns * rows}][4];
@@ -263,7 +265,7 @@ def _through_a_texture(experiment: Experiment, view: View) -> str:
     glFinish();"""
 
 
-def _draw(experiment: Experiment, drawing: Drawing, view: View) -> str:
+def _draw(job: Job, drawing: Drawing, view: View) -> str:
     if drawing.clear and view.layout.integer:
         sign = "i" if view.layout.signed else "ui"
         values = ", ".join(f"(GL{sign}nt){round(part)}" for part in drawing.clear)
@@ -273,9 +275,7 @@ def _draw(experiment: Experiment, drawing: Drawing, view: View) -> str:
             f"    glClearColor({', '.join(f'{part!r}f' for part in drawing.clear)});\n    glClear(GL_COLOR_BUFFER_BIT);"
         )
     shader = (
-        glsl.scene(_version(experiment), view.layout, "rgba")
-        if drawing.shader is None
-        else glsl.users(drawing.shader, "rgba")
+        glsl.scene(_version(job), view.layout, "rgba") if drawing.shader is None else glsl.users(drawing.shader, "rgba")
     )
     size = "{}, {}".format(*view.size)
     return f"""\

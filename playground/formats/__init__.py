@@ -1,1 +1,1 @@
-"""Texel layouts, each path's format table, and the codec that the layouts drive."""
+"""Texel layouts, each path's format table, the codec that the layouts drive, and buffers made of them."""

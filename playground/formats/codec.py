@@ -8,11 +8,10 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .layout import Channel, Layout
 
-Array = NDArray[Any]
+Array = np.ndarray
 Codes = dict[str, Array]
 
 

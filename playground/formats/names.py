@@ -1,13 +1,14 @@
 """Finding a format by any of its spellings."""
 
 import re
+from collections.abc import Sequence
 from numbers import Integral
-from typing import Any
 
 from ..errors import BadInput, NotModelled, brief, listed, suggestion
 from ..tokens import NAMES, canonical, name_of
 from .tables import IOSURFACE, TABLES, Format
 
+FormatLike = str | int | Format | tuple[str | int, str | int]
 PREFIXES = {"d3d11": "DXGI_FORMAT_", "d3d9": "D3DFMT_", "metal": "MTLPixelFormat", "webgpu": "WGPUTextureFormat_"}
 
 # Formats that exist and have no row, as number:name.
@@ -58,7 +59,7 @@ def _key(path: str, name: str) -> str:
     return re.sub("[-_]", "", name.lower().removeprefix(prefix.lower()))
 
 
-def find_format(path: str, given: Any) -> Format:
+def find_format(path: str, given: object) -> Format:
     """The row for a name, with or without its prefix and in any case, for a number, or for an IOSurface pair."""
     if isinstance(given, Format):
         given = given.name
@@ -81,7 +82,7 @@ def find_format(path: str, given: Any) -> Format:
     raise _unknown(path, given, key)
 
 
-def _find_pair(given: Any) -> Format:
+def _find_pair(given: Sequence[object]) -> Format:
     names = [name_of(part) if isinstance(part, int) else canonical(str(part), ("GL",)) for part in given]
     for row in IOSURFACE:
         if row.pair and len(names) == 2 and {NAMES.get(name or "") for name in names} == set(row.pair):
@@ -93,7 +94,7 @@ def _find_pair(given: Any) -> Format:
     )
 
 
-def _unknown(path: str, given: Any, key: Any) -> Exception:
+def _unknown(path: str, given: object, key: object) -> Exception:
     known = dict(entry.split(":") for entry in _UNMODELLED.get(path, "").split())
     name = next((PREFIXES[path] + name for n, name in known.items() if key in (int(n), _key(path, name))), None)
     if name or _DEPTH_OR_COMPRESSED.match(str(key)):

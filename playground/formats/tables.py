@@ -1,6 +1,7 @@
 """Every format of every path, one row each. Which of them import is for the rules to say."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from ..tokens import GL
 from . import layout as L
@@ -182,4 +183,11 @@ WEBGPU = [
     Format("rgb9e5ufloat", None, (L.RGB9E5,)),
 ]
 
-TABLES = {"iosurface": IOSURFACE, "d3d11": D3D11, "d3d9": D3D9, "metal": METAL, "webgpu": WEBGPU}
+PathName = Literal["iosurface", "d3d11", "d3d9", "metal", "webgpu"]
+TABLES: dict[str, list[Format]] = {
+    "iosurface": IOSURFACE,
+    "d3d11": D3D11,
+    "d3d9": D3D9,
+    "metal": METAL,
+    "webgpu": WEBGPU,
+}

@@ -1,19 +1,27 @@
 """Y'CbCr 4:2:0 in two planes. Chroma is the mean of each 2x2 block going in, and is repeated coming out."""
 
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 
 from .codec import Array, bands
 
-MATRICES = {"bt601": (0.299, 0.114), "bt709": (0.2126, 0.0722), "bt2020": (0.2627, 0.0593)}  # Kr, Kb
-RANGES = ("video", "full")
+MatrixName = Literal["bt709", "bt601", "bt2020"]
+RangeName = Literal["video", "full"]
+# Kr and Kb
+MATRICES: dict[MatrixName, tuple[float, float]] = {
+    "bt601": (0.299, 0.114),
+    "bt709": (0.2126, 0.0722),
+    "bt2020": (0.2627, 0.0593),
+}
+RANGES: tuple[RangeName, ...] = get_args(RangeName)
 
 
 @dataclass(frozen=True)
 class Yuv:
-    matrix: str = "bt709"
-    range: str = "video"
+    matrix: MatrixName = "bt709"
+    range: RangeName = "video"
     bits: int = 8  # more than 8 lie in the high end of a 16-bit word
 
     def forward(self) -> tuple[Array, Array]:

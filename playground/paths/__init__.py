@@ -1,15 +1,25 @@
 """One module for each extension: the right attributes, both rule sets, and how GL sees an accepted import."""
 
-from typing import Any
-
-from ..errors import BadInput, choose
+from ..arguments import choose
+from ..errors import BadInput
+from ..formats.buffer import Setting
+from ..formats.tables import PathName
 from . import d3d9, d3d11, iosurface, metal, webgpu
+from .fields import Field
 from .rules import Path
 
-PATHS = {path.name: path for path in (iosurface.PATH, d3d11.PATH, d3d9.PATH, metal.PATH, webgpu.PATH)}
+PATHS: dict[PathName, Path] = {
+    path.name: path for path in (iosurface.PATH, d3d11.PATH, d3d9.PATH, metal.PATH, webgpu.PATH)
+}
+
+# Each keyword for a platform's field, with what it is on each path that has it.
+FIELDS: dict[str, dict[str, Field[Setting]]] = {
+    name: {path.name: field for path in PATHS.values() for field in path.fields if field.name == name}
+    for name in (field.name for path in PATHS.values() for field in path.fields)
+}
 
 
-def find_path(name: Any) -> Path:
+def find_path(name: object) -> Path:
     if str(name) == "cgl":
         raise BadInput("CGL is a device query, not a path. Use the path 'iosurface' with backend='cgl'.")
     return PATHS[choose("path", name, PATHS)]

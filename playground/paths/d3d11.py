@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from ..buffer import Description
 from ..errors import listed
 from ..formats import layout as L
+from ..formats.buffer import Description
 from ..formats.names import find_format
 from ..tokens import EGL, GL
 from . import direct3d, front_end
 from .direct3d import RESTRICTIONS
+from .fields import DEVICE, Choice, Flags
 from .mistakes import slice_missing, unlisted_format, wrong_value
 from .rules import Path, Refusal, Request, Rule, View, plain_view, rule
 
@@ -18,13 +19,29 @@ OVERRIDE = EGL.TEXTURE_INTERNAL_FORMAT_ANGLE
 
 USAGES = ("D3D11_USAGE_DEFAULT", "D3D11_USAGE_IMMUTABLE", "D3D11_USAGE_DYNAMIC", "D3D11_USAGE_STAGING")  # by number
 SHADER_RESOURCE, RENDER_TARGET = "D3D11_BIND_SHADER_RESOURCE", "D3D11_BIND_RENDER_TARGET"
-BIND_FLAGS = {
-    SHADER_RESOURCE: 0x8,
-    RENDER_TARGET: 0x20,
-    "D3D11_BIND_UNORDERED_ACCESS": 0x80,
-    "D3D11_BIND_DECODER": 0x200,
-    "D3D11_BIND_VIDEO_ENCODER": 0x400,
-}
+
+USAGE = Choice(
+    "usage",
+    "Usage",
+    "The Usage of the D3D11_TEXTURE2D_DESC. Without it, D3D11_USAGE_DEFAULT.",
+    lambda buffer, call: USAGES[0],
+    {name: number for number, name in enumerate(USAGES)},
+    "D3D11_USAGE_",
+)
+BIND = Flags(
+    "bind",
+    "Bind flags",
+    "The BindFlags of the D3D11_TEXTURE2D_DESC. Without it, the flags that the import needs.",
+    lambda buffer, call: (SHADER_RESOURCE,) + (RENDER_TARGET,) * (call != "image" or USAGE.of(buffer) == USAGES[0]),
+    {
+        SHADER_RESOURCE: 0x8,
+        RENDER_TARGET: 0x20,
+        "D3D11_BIND_UNORDERED_ACCESS": 0x80,
+        "D3D11_BIND_DECODER": 0x200,
+        "D3D11_BIND_VIDEO_ENCODER": 0x400,
+    },
+    "D3D11_BIND_",
+)
 
 _IN_THE_SPEC = """R8G8B8A8_UNORM R8G8B8A8_UNORM_SRGB B8G8R8A8_UNORM B8G8R8A8_UNORM_SRGB R16G16B16A16_FLOAT
     R32G32B32A32_FLOAT"""
@@ -46,16 +63,11 @@ OVERRIDES: dict[int, str] = {
 }
 
 
-def default_bind(usage: str, call: str) -> tuple[str, ...]:
-    """The bind flags that the import needs."""
-    return (SHADER_RESOURCE,) if call == "image" and usage != USAGES[0] else (SHADER_RESOURCE, RENDER_TARGET)
-
-
 @rule(RESTRICTIONS)
 def usage_is_default(request: Request) -> Refusal | None:
-    if request.buffer.usage == USAGES[0]:
+    if USAGE.of(request.buffer) == USAGES[0]:
         return None
-    reason = f"The texture's usage is {request.buffer.usage}, but must be {USAGES[0]}."
+    reason = f"The texture's usage is {USAGE.of(request.buffer)}, but must be {USAGES[0]}."
     return Refusal(EGL.BAD_PARAMETER, reason, {"usage": USAGES[0]})
 
 
@@ -101,13 +113,13 @@ def slice_exists(request: Request) -> Refusal | None:
 
 @rule("ANGLE, SwapChain11.cpp: resetOffscreenColorBuffer")
 def pbuffer_is_a_render_target(request: Request) -> Refusal | None:
-    if RENDER_TARGET in request.buffer.bind:
+    if RENDER_TARGET in BIND.of(request.buffer):
         return None
     return Refusal(
         EGL.BAD_SURFACE,
         f"The texture's bind flags lack {RENDER_TARGET}, which a pbuffer needs even if you only sample it. "
         "Add the flag, or import with eglCreateImageKHR.",
-        {"bind": (*request.buffer.bind, SHADER_RESOURCE, RENDER_TARGET), "usage": None},
+        {"bind": (*BIND.of(request.buffer), SHADER_RESOURCE, RENDER_TARGET), "usage": None},
     )
 
 
@@ -123,7 +135,7 @@ def right_attributes(request: Request, rules: str, plane: int, slice: int) -> di
 def view(request: Request, rules: str) -> View:
     buffer = request.buffer
     seen = plain_view(request, request[PLANE] if buffer.format.yuv else 0, request.get(SLICE)).noting(*_illegal(buffer))
-    if rules == "angle" and SHADER_RESOURCE not in buffer.bind:
+    if rules == "angle" and SHADER_RESOURCE not in BIND.of(buffer):
         seen = replace(seen, cannot_sample=f"GL cannot use it as a texture: its bind flags lack {SHADER_RESOURCE}.")
     if request.call == "image":
         return _image_view(request, seen)
@@ -139,7 +151,7 @@ def _image_view(request: Request, seen: View) -> View:
             "An override changes the format that GL reports and the channels that it draws into. Shaders still sample "
             "every channel as it is stored, alpha too."
         )
-    if RENDER_TARGET not in request.buffer.bind:
+    if RENDER_TARGET not in BIND.of(request.buffer):
         seen = replace(seen, cannot_draw=f"GL cannot draw into the image: the texture lacks {RENDER_TARGET}.")
     return seen
 
@@ -149,9 +161,9 @@ def _illegal(buffer: Description) -> list[str]:
     faults = []
     if buffer.format.yuv and any(side % 2 for side in buffer.size):
         faults.append("a video texture with an odd side")
-    forbidden = [flag for flag in buffer.bind if flag != SHADER_RESOURCE or buffer.usage == USAGES[3]]
-    if buffer.usage != USAGES[0] and forbidden:
-        faults.append(f"a {buffer.usage} texture with {listed(forbidden)}")
+    forbidden = [flag for flag in BIND.of(buffer) if flag != SHADER_RESOURCE or USAGE.of(buffer) == USAGES[3]]
+    if USAGE.of(buffer) != USAGES[0] and forbidden:
+        faults.append(f"a {USAGE.of(buffer)} texture with {listed(forbidden)}")
     return [f"Direct3D itself does not create {fault}." for fault in faults]
 
 
@@ -167,6 +179,7 @@ _TEXTURE = (
 PATH = Path(
     name="d3d11",
     title="Direct3D 11",
+    default_format="DXGI_FORMAT_B8G8R8A8_UNORM",
     backends=("d3d11",),
     buffer_types={"pbuffer": EGL.D3D_TEXTURE_ANGLE, "image": EGL.D3D11_TEXTURE_ANGLE},
     spec=direct3d.spec(usage_is_default, format_is_in_the_spec),
@@ -181,6 +194,7 @@ PATH = Path(
     },
     right_attributes=right_attributes,
     view=view,
+    fields=(USAGE, BIND, DEVICE),
     plane_key=PLANE,
     slice_key=SLICE,
 )

@@ -6,19 +6,28 @@ from ..formats.names import find_format
 from ..tokens import EGL
 from . import direct3d, front_end
 from .direct3d import RESTRICTIONS
+from .fields import DEVICE, Choice
 from .mistakes import unlisted_format
 from .rules import Path, Refusal, Request, Rule, View, plain_view, rule
 
 SOURCE = "ANGLE, Renderer9.cpp: getD3DTextureInfo"
 POOLS = ("D3DPOOL_DEFAULT", "D3DPOOL_MANAGED", "D3DPOOL_SYSTEMMEM", "D3DPOOL_SCRATCH")  # in the order of their numbers
+POOL = Choice(
+    "pool",
+    "Memory pool",
+    "The pool that CreateTexture is given. Without it, D3DPOOL_DEFAULT.",
+    lambda buffer, call: POOLS[0],
+    {name: number for number, name in enumerate(POOLS)},
+    "D3DPOOL_",
+)
 FORMATS = [find_format("d3d9", name) for name in ("R8G8B8", "A8R8G8B8", "A16B16G16R16F", "A32B32G32R32F")]
 
 
 @rule(RESTRICTIONS)
 def pool_is_default(request: Request) -> Refusal | None:
-    if request.buffer.pool == POOLS[0]:
+    if POOL.of(request.buffer) == POOLS[0]:
         return None
-    reason = f"The texture's memory pool is {request.buffer.pool}, but must be {POOLS[0]}."
+    reason = f"The texture's memory pool is {POOL.of(request.buffer)}, but must be {POOLS[0]}."
     return Refusal(EGL.BAD_PARAMETER, reason, {"pool": POOLS[0]})
 
 
@@ -33,16 +42,17 @@ def right_attributes(request: Request, rules: str, plane: int, slice: int) -> di
 def view(request: Request, rules: str) -> View:
     unused = EGL.TEXTURE_INTERNAL_FORMAT_ANGLE, EGL.TEXTURE_OFFSET_X_ANGLE, EGL.TEXTURE_OFFSET_Y_ANGLE
     seen = replace(plain_view(request), clears_in_8_bits=rules == "angle")  # Direct3D 9 clears with a D3DCOLOR
-    if request.buffer.pool != POOLS[0]:
-        seen = replace(seen, cannot_draw=f"A texture in {request.buffer.pool} cannot be a render target.")
-    if request.buffer.pool in POOLS[2:]:
-        seen = seen.noting(f"ANGLE does not check the pool, but a real GPU may not sample {request.buffer.pool}.")
+    if POOL.of(request.buffer) != POOLS[0]:
+        seen = replace(seen, cannot_draw=f"A texture in {POOL.of(request.buffer)} cannot be a render target.")
+    if POOL.of(request.buffer) in POOLS[2:]:
+        seen = seen.noting(f"ANGLE does not check the pool, but a real GPU may not sample {POOL.of(request.buffer)}.")
     return direct3d.noting_ignored(seen, request, *unused)
 
 
 PATH = Path(
     name="d3d9",
     title="Direct3D 9",
+    default_format="D3DFMT_A8R8G8B8",
     backends=("d3d9",),
     buffer_types={"pbuffer": EGL.D3D_TEXTURE_ANGLE},
     spec=direct3d.spec(pool_is_default, Rule(_format_is_listed, RESTRICTIONS)),
@@ -57,4 +67,5 @@ PATH = Path(
     },
     right_attributes=right_attributes,
     view=view,
+    fields=(POOL, DEVICE),
 )

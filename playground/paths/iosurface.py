@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from ..buffer import Plane
 from ..errors import listed
 from ..formats import layout as L
+from ..formats.buffer import Plane
 from ..formats.tables import IOSURFACE
 from ..tokens import EGL, GL, GL_FORMATS, GL_TYPES
 from . import front_end
@@ -196,6 +196,7 @@ _CONSTRAINTS = (_target_matches_config, _texture_format_is_rgba, _plane_exists, 
 PATH = Path(
     name="iosurface",
     title="IOSurface",
+    default_format="BGRA",
     backends=("metal", "cgl", "vulkan"),
     buffer_types={"pbuffer": EGL.IOSURFACE_ANGLE},
     spec={

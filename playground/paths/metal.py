@@ -6,6 +6,7 @@ from ..formats import layout as L
 from ..formats.gl import STORAGE, named_layout, nearest, widened
 from ..tokens import EGL, GL
 from . import front_end, override
+from .fields import DEVICE
 from .mistakes import context_given, other_device, slice_missing
 from .override import OVERRIDE
 from .rules import Path, Refusal, Request, View, plain_view, rule
@@ -77,6 +78,7 @@ def view(request: Request, rules: str) -> View:
 PATH = Path(
     name="metal",
     title="Metal",
+    default_format="MTLPixelFormatBGRA8Unorm",
     backends=("metal",),
     buffer_types={"image": EGL.METAL_TEXTURE_ANGLE},
     spec={
@@ -94,5 +96,6 @@ PATH = Path(
     },
     right_attributes=right_attributes,
     view=view,
+    fields=(DEVICE,),
     slice_key=SLICE,
 )

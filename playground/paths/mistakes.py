@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from ..errors import listed
 from ..formats.tables import Format
 from ..tokens import EGL, GL, name_of
+from .fields import DEVICE
 from .rules import CALLS, Refusal, Request
 
 EGL_TWIN: dict[int, EGL] = {
@@ -76,7 +77,7 @@ def wrong_value(request: Request, key: EGL, allowed: Sequence[int], error: EGL, 
 
 
 def other_device(request: Request, error: EGL | str, query: EGL) -> Refusal | None:
-    if request.buffer.device == "display":
+    if DEVICE.of(request.buffer) == "display":
         return None
     return Refusal(
         error,

@@ -2,13 +2,19 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
-from ..buffer import Description, Window
+from ..arguments import choose
+from ..formats.buffer import Description, Setting, Window
+from ..formats.tables import PathName
 from ..tokens import EGL, value_of
+from .fields import Field
 
-RULE_SETS = ("spec", "angle")
-CALLS = {"pbuffer": "eglCreatePbufferFromClientBuffer", "image": "eglCreateImageKHR"}
+RuleSet = Literal["spec", "angle"]
+Call = Literal["pbuffer", "image"]
+Backend = Literal["metal", "cgl", "vulkan", "d3d11", "d3d9", "webgpu"]
+RULE_SETS: tuple[RuleSet, ...] = get_args(RuleSet)
+CALLS: dict[Call, str] = {"pbuffer": "eglCreatePbufferFromClientBuffer", "image": "eglCreateImageKHR"}
 UNDEFINED = "undefined"
 
 # Token keys set an attribute, or drop it where the value is None. String keys set a field of the experiment.
@@ -17,8 +23,8 @@ Fix = Mapping[Any, Any]
 
 @dataclass(frozen=True)
 class Request:
-    call: str
-    backend: str
+    call: Call
+    backend: Backend
     buffer: Description
     buffer_type: int
     attributes: Mapping[int, int] = field(default_factory=dict)
@@ -50,12 +56,12 @@ class Verdict:
     error: str | None
     reason: str
     origin: str | None = None
-    _fix: Fix = field(default_factory=dict, repr=False, compare=False)
+    edits: Fix = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def attributes(self) -> tuple[int, ...]:
         """The attributes at fault, as numbers."""
-        return tuple(int(key) for key in self._fix if isinstance(key, int))
+        return tuple(int(key) for key in self.edits if isinstance(key, int))
 
 
 class Rule(NamedTuple):
@@ -95,23 +101,28 @@ def plain_view(request: Request, plane: int = 0, layer: int = 0) -> View:
 
 @dataclass(frozen=True)
 class Path:
-    name: str
+    name: PathName
     title: str
-    backends: tuple[str, ...]  # the default comes first
-    buffer_types: Mapping[str, EGL]  # for each call that the path has; the default comes first
+    default_format: str
+    backends: tuple[Backend, ...]  # the default comes first
+    buffer_types: Mapping[Call, EGL]  # for each call that the path has; the default comes first
     spec: Mapping[str, Sequence[Rule]]  # for each call, in the order of checking
     angle: Mapping[str, Sequence[Rule]]
     right_attributes: Callable[[Request, str, int, int], dict[int, int]]  # of request, rule set, plane and slice
     view: Callable[[Request, str], View]
+    fields: tuple[Field[Setting], ...] = ()
     plane_key: EGL | None = None
     slice_key: EGL | None = None
     row_alignment: int = 1
 
     @property
-    def default_call(self) -> str:
+    def default_call(self) -> Call:
         return next(iter(self.buffer_types))
 
-    def buffer_type(self, call: str) -> EGL:
+    def backend(self, given: object) -> Backend:
+        return self.backends[0] if given is None else choose("backend", given, self.backends)
+
+    def buffer_type(self, call: Call) -> EGL:
         return self.buffer_types.get(call, self.buffer_types[self.default_call])
 
     def judge(self, request: Request, rules: str) -> Verdict:

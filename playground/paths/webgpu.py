@@ -7,6 +7,7 @@ from ..formats import layout as L
 from ..formats.gl import SIZED, STORAGE, named_layout, widened
 from ..tokens import EGL, GL
 from . import front_end, override
+from .fields import DEVICE, Flags
 from .mistakes import context_given, other_device
 from .override import OVERRIDE
 from .rules import UNDEFINED, Path, Refusal, Request, View, plain_view, rule
@@ -34,6 +35,9 @@ def usages(layout: L.Layout) -> tuple[str, ...]:
     """All that core WebGPU lets a texture of this layout be used for."""
     renderable = layout.kind != "shared" and (layout.kind, layout.bits) != ("snorm", 8)
     return (*TO_SAMPLE, *(TO_DRAW if renderable else TO_DRAW[1:]))
+
+
+USAGE = Flags("usage", "Usage", "The texture's usage.", lambda buffer, call: usages(buffer.planes[0].layout))
 
 
 @rule(TEXT)
@@ -116,13 +120,13 @@ def view(request: Request, rules: str) -> View:
         seen = replace(seen, opaque=True, written="rgb").noting(
             "The override has no alpha, so alpha is shown as 1. Whether ANGLE hides the stored alpha is not known."
         )
-    if request.buffer.device != "display":
+    if DEVICE.of(request.buffer) != "display":
         why = "ANGLE does not check the device at import, but WebGPU refuses each use of another device's texture."
         return replace(seen, cannot_sample=why, cannot_draw=why)
     to_sample, to_draw = (TO_SAMPLE, TO_DRAW) if rules == "angle" else (TO_SAMPLE[:1], TO_DRAW[:1])
-    if lacking := [usage for usage in to_sample if usage not in request.buffer.bind]:
+    if lacking := [usage for usage in to_sample if usage not in USAGE.of(request.buffer)]:
         seen = replace(seen, cannot_sample=f"GL cannot sample the texture: its usage lacks {listed(lacking, 'and')}.")
-    if lacking := [usage for usage in to_draw if usage not in request.buffer.bind]:
+    if lacking := [usage for usage in to_draw if usage not in USAGE.of(request.buffer)]:
         seen = replace(seen, cannot_draw=f"GL cannot draw into the texture: its usage lacks {listed(lacking, 'and')}.")
     return seen
 
@@ -132,6 +136,7 @@ _SPEC = (front_end.buffer_type_is(TOKEN, TEXT), same_device, override_is_a_forma
 PATH = Path(
     name="webgpu",
     title="WebGPU",
+    default_format="rgba8unorm",
     backends=("webgpu",),
     buffer_types={"image": TOKEN, "pbuffer": TOKEN},
     spec={"image": (no_context, *_SPEC), "pbuffer": (*_SPEC, *front_end.core_pbuffer(OVERRIDE, TYPE))},
@@ -141,4 +146,5 @@ PATH = Path(
     },
     right_attributes=right_attributes,
     view=view,
+    fields=(DEVICE,),
 )

@@ -10,8 +10,8 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from .. import files, limits
-from ..buffer import planes_of
 from ..errors import BadInput, brief
+from ..formats.buffer import planes_of
 from . import dds, dumps, images
 from .kinds import Loaded, Picture, Raw, Wgsl, picture_of
 
@@ -42,12 +42,8 @@ def load(path: str | None, given: Loaded, offset: int = 0, frame: int | None = N
         source = picture_of(source)
     elif "PIL.Image" in sys.modules and isinstance(source, sys.modules["PIL.Image"].Image):
         source = _pillow_image(source)
-    elif sys.modules.get("wgpu") and isinstance(source, sys.modules["wgpu"].GPUTexture):
-        from ..drivers.webgpu import snapshot
-
-        return _merged(given, snapshot(source, path), "The wgpu texture")
     if isinstance(source, Picture):
-        return _merged(given, Loaded(source, size=source.size, layers=given.layers), source.name)
+        return merged(given, Loaded(source, size=source.size, layers=given.layers), source.name)
     if isinstance(source, Raw):
         return replace(given, source=_split(source, given))
     if source is None or isinstance(source, Wgsl):
@@ -68,7 +64,7 @@ def _read(stream: BinaryIO, name: str, path: str | None, given: Loaded, offset: 
     picture = None
     if not offset and frame is None:
         if magic.startswith(dds.MAGIC):
-            return _merged(given, dds.read_dds(stream, name, None if given.format else path), name)
+            return merged(given, dds.read_dds(stream, name, None if given.format else path, given.arrays), name)
         if magic.startswith(_NPY):
             picture = images.read_npy(stream, name)
         elif suffix not in dumps.SUFFIXES or magic == _PNG:
@@ -85,7 +81,8 @@ def _read(stream: BinaryIO, name: str, path: str | None, given: Loaded, offset: 
     return dumps.read_dump(stream, name, path, given, offset, frame)
 
 
-def _merged(given: Loaded, found: Loaded, name: str) -> Loaded:
+def merged(given: Loaded, found: Loaded, name: str) -> Loaded:
+    """What was asked for, with what the source called `name` says of itself."""
     if given.size and found.size and given.size != found.size:
         sizes = "{} is {}x{}, but the size {}x{} was asked for.".format(name, *found.size, *given.size)
         raise BadInput(f"{sizes} Pictures are never resampled: leave the size out, or resize first.")

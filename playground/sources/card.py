@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..buffer import Size
+from ..formats.buffer import Size
 from ..formats.codec import Array
 
 SIZE = (420, 280)  # no format's rows are then a multiple of 64 bytes, so an IOSurface's padding shows

@@ -4,12 +4,11 @@ import struct
 from typing import BinaryIO
 
 from .. import files, limits
-from ..buffer import Size, planes_of
 from ..errors import BadInput, NotModelled, listed
 from ..formats import layout as L
+from ..formats.buffer import Size, planes_of
 from ..formats.names import equivalent, find_format
 from ..formats.tables import TABLES, Format
-from ..paths import PATHS
 from .kinds import Loaded, Raw
 
 MAGIC = b"DDS "
@@ -35,7 +34,7 @@ _FOURCCS = {
 _DXT = {b"DXT1": "BC1", b"DXT2": "BC2", b"DXT3": "BC2", b"DXT4": "BC3", b"DXT5": "BC3"}
 
 
-def read_dds(stream: BinaryIO, name: str, path: str | None) -> Loaded:
+def read_dds(stream: BinaryIO, name: str, path: str | None, arrays: bool) -> Loaded:
     """`path` is where the file's format has to exist; None takes it as the file names it."""
     length = files.length(stream)
     fields = _unpack(_HEADER, stream, name)
@@ -69,7 +68,7 @@ def read_dds(stream: BinaryIO, name: str, path: str | None) -> Loaded:
     limits.check_bytes(name, sum(lengths) * layers)
     if levels > 1:
         notes.append(f"{name} has {levels} mipmap levels. The first was read.")
-    if layers > 1 and not (path and PATHS[path].slice_key):
+    if layers > 1 and not (path and arrays):
         notes.append(f"{name} has {layers} layers. The first was read.")
         layers = 1
     format = _on_path(name, format, path, notes) if path else format

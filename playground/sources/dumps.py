@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import BinaryIO
 
 from .. import files, limits
-from ..buffer import Plane, Size, planes_of
 from ..errors import BadInput, NotModelled, listed
+from ..formats.buffer import Plane, Size, planes_of
 from ..formats.names import PREFIXES, equivalent, find_format
 from ..formats.tables import TABLES, Format
 from .kinds import Loaded, Raw

@@ -1,13 +1,15 @@
 """What a buffer is filled from, once any file has been read. None stands for the test card."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, BinaryIO, Protocol
 
 import numpy as np
 
 from .. import limits
-from ..buffer import Size
 from ..errors import BadInput, brief
+from ..files import File
+from ..formats.buffer import Size
 from ..formats.codec import Array
 from ..formats.tables import Format
 
@@ -22,7 +24,13 @@ fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
 
 @dataclass(frozen=True)
 class Wgsl:
-    """A source that wgpu renders with a fragment shader. `uv` is (0, 0) at the first texel in memory."""
+    """A source that wgpu renders with a fragment shader. `uv` is (0, 0) at the first texel in memory.
+
+    `code` is the WGSL text. Without it, the shader draws rings.
+
+    >>> pg.run("webgpu", source=pg.Wgsl(), size=(64, 64)).pixels.shape
+    (64, 64, 4)
+    """
 
     code: str = RINGS
 
@@ -66,15 +74,28 @@ class Raw:
 Source = Picture | Raw | Wgsl | None
 
 
+class PillowImage(Protocol):
+    def getbands(self) -> tuple[str, ...]: ...
+
+
+class WgpuTexture(Protocol):
+    @property
+    def sample_count(self) -> int: ...
+
+
+SourceLike = File | np.ndarray | PillowImage | bytes | Sequence[bytes] | BinaryIO | WgpuTexture | Source
+
+
 @dataclass(frozen=True)
 class Loaded:
     """A source, with what is known of the buffer that it fills."""
 
-    source: Any
+    source: Any  # as given, and then a Source
     format: Format | None = None
     size: Size | None = None
     pitch: tuple[int, ...] | None = None
     layers: int = 1
+    arrays: bool = False  # whether the path can hold more than one layer
 
 
 def picture_of(array: Array, name: str = "array", numbers: bool = True, notes: tuple[str, ...] = ()) -> Picture:

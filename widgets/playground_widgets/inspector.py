@@ -10,21 +10,17 @@ from typing import Any
 import traitlets
 
 import playground as pg
-from playground import describe, limits
-from playground.diagnosis import CURES
-from playground.paths import PATHS
-from playground.show import png_of
-from playground.survey import cells
+from playground import present
+from playground.present import devices, forms
+from playground.present.edits import EDITS, FIRST_FORMAT
+from playground.present.layers import Layers
 
-from . import devices
 from .base import Reply, explained, static
-from .edits import EDITS, FIRST_FORMAT
-from .layers import Layers
 from .viewer import SCRIPTS, Viewer
 
 
 class Playground(Viewer):
-    """`Playground()`, or on an Experiment, a Result or a Matrix. `.experiment` and `.result` are observable."""
+    """`Playground()`, or on an `experiment`, a Result or a Matrix. `.experiment` and `.result` are observable."""
 
     _esm = static(*SCRIPTS, "forms.js", "drawers.js", "matrix.js", "inspector.js")
 
@@ -40,18 +36,11 @@ class Playground(Viewer):
                 f"Playground opens on an Experiment, a Result or a Matrix, not a {type(experiment).__name__}."
             )
         self._matrix = experiment if isinstance(experiment, pg.Matrix) else pg.Matrix([])
-        self._planned: list[cells.Cell] = []
-        self._device_backend: str | None = None  # while the device tab is open
+        self._planned: list[present.Cell] = []
+        self._device_backend: Any = None  # while the device tab is open
         self._uploads: tempfile.TemporaryDirectory[str] | None = None
         super().__init__()
-        self._fixed = {
-            "paths": {name: path.title for name, path in PATHS.items()},
-            "suggestions": describe.SUGGESTIONS,
-            "causes": list(CURES),
-            "states": cells.STATES,
-            "wgsl": pg.Wgsl().code,
-            "opens_on_matrix": bool(self._matrix.cells),
-        }
+        self._fixed = forms.FIXED | {"opens_on_matrix": bool(self._matrix.cells)}
         first = experiment.experiment if isinstance(experiment, pg.Result) else experiment
         self.experiment = (
             first if isinstance(first, pg.Experiment) else pg.Experiment("iosurface", FIRST_FORMAT["iosurface"])
@@ -63,10 +52,10 @@ class Playground(Viewer):
             experiment, self._problem = self.experiment, {}
             if (experiment.path, experiment.backend) != ("iosurface", "cgl"):
                 self._device_backend = None
-            self._table = describe.format_table(experiment.path, experiment.backend)
+            self._table = forms.format_table(experiment.path, experiment.backend)
             form = {"path": experiment.path, "format": experiment.format}
             try:
-                form |= _form_of(experiment)
+                form |= forms.form_of(experiment)
                 self.result = experiment.run()
                 form |= self._device_tab()
             except Exception as error:
@@ -92,7 +81,7 @@ class Playground(Viewer):
         for edit in edits:
             try:
                 edited = self._edited(experiment, **edit)
-                edited._import  # noqa: B018 (a pasted list that cannot be read fails here)
+                present.job_of(edited)  # a pasted list that cannot be read fails here
                 experiment = edited
             except Exception as error:
                 failure = error
@@ -113,7 +102,7 @@ class Playground(Viewer):
                 return (self.result if experiment is self.experiment else experiment.run()).fix or experiment
             case "device":
                 self._device_backend = arguments["backend"]
-                source = experiment._decoded().source
+                source = present.decoded(experiment).source
                 return pg.Experiment(
                     "iosurface", "BGRA", backend="cgl", source=source, size=experiment.size, driver=emulating
                 )
@@ -129,7 +118,7 @@ class Playground(Viewer):
 
     def _do_upload(self, name: str, start: int, data: memoryview = memoryview(b"")) -> Reply:  # noqa: B008
         """One piece of a file. Jupyter drops a message of more than about 10 MB."""
-        limits.check_bytes("The upload", start + len(data))
+        present.check_bytes("The upload", start + len(data))
         self._uploads = self._uploads or tempfile.TemporaryDirectory(prefix="playground-")
         file = Path(self._uploads.name, os.path.basename(name.replace("\\", "/")).strip(". ") or "upload")
         with file.open("ab" if start else "wb") as stream:
@@ -143,7 +132,7 @@ class Playground(Viewer):
         """Each is a file's name. Without one: the pinned result or the source, and this result."""
         if not (expected and actual) and not self._layers:
             raise pg.BadInput("There is no picture to compare. Name two files, or run an import that succeeds.")
-        ours = self._pinned.result if self._pinned else self._layers and self._layers["Source"].values
+        ours = self._pinned.result if self._pinned else self._layers["Source"].values if self._layers else None
         found = pg.diagnose(expected or ours, actual or self.result)
         return {"summary": found.summary, "findings": [asdict(finding) for finding in found]}, []
 
@@ -168,17 +157,17 @@ class Playground(Viewer):
         stem = "{}_{}x{}".format(experiment.format.replace("/", "-"), *experiment.size)
         if what == "planes":
             return {f"{stem}.raw": b"".join(result.planes)}
-        return {f"{stem}.png": png_of(result.image)}
+        return {f"{stem}.png": present.png_of(result.image)}
 
     def _do_matrix_start(self, paths: list[str] | None, drivers: list[str], rules: str) -> Reply:
-        self._planned, self._matrix = cells.planned(paths, drivers, rules), pg.Matrix([], stopped=True)
+        self._planned, self._matrix = present.planned(paths, drivers, rules), pg.Matrix([], stopped=True)
         return {"total": len(self._planned)}, []
 
     def _do_matrix_step(self, have: int) -> Reply:
         """The browser asks for a few cells at a time, so stopping is just not asking."""
         done = self._matrix.cells
         if have >= len(done):
-            done += map(cells.measured, self._planned[len(done) : len(done) + 4])
+            done += map(present.measured, self._planned[len(done) : len(done) + 4])
             self._matrix.stopped = len(done) < len(self._planned)
         return {"cells": [vars(cell) for cell in done[have:]]}, []
 
@@ -189,15 +178,3 @@ class Playground(Viewer):
         self._show(None)
         if self._uploads:
             self._uploads.cleanup()
-
-
-def _form_of(experiment: pg.Experiment) -> dict[str, Any]:
-    source = experiment.source
-    return {
-        "draw": experiment.draw and experiment.draw.to_dict(),
-        "source": "Test card" if source is None else getattr(source, "name", "WGSL shader"),
-        "edited": experiment.attributes is not None,
-        "options": describe.options(experiment),
-        "attributes": describe.attribute_rows(experiment),
-        "memory": describe.memory(experiment),
-    }

@@ -5,10 +5,9 @@ from typing import Any
 import traitlets
 
 from playground import BadInput, Result
-from playground.show import as_png
+from playground.present.layers import Layer, Layers, compared
 
 from .base import Reply, Widget, static
-from .layers import Layer, Layers, compared
 
 SCRIPTS = ("dom.js", "pixels.js", "stage.js", "viewer.js", "verdict.js")
 
@@ -72,7 +71,7 @@ class Viewer(Widget):
         self._pinned_as = f"{self._layers.result.experiment.format} (#{self._layers.id})" if self._layers else ""
 
     def _still(self) -> dict[str, Any]:
-        image = self.result and as_png(self.result)
+        image = self.result and self.result._repr_png_()
         return {"text/plain": repr(self.result)} | ({"image/png": image} if image else {})
 
     def close(self) -> None:

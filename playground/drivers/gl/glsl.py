@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from ...drawing import SCENE_GLSL, scene_scale
 from ...errors import ShaderError
 from ...formats.layout import Layout
 from ...tokens import GL
+from ..drawing import SCENE_GLSL, scene_scale
 
 _NOT_CODE = re.compile(r"(?:\s|//[^\n]*|/\*.*?\*/|#[ \t]*(?:version|extension)[^\n]*)*+", re.S)
 _COMMENT = re.compile(r"//[^\n]*|/\*.*?(?:\*/|\Z)", re.S)

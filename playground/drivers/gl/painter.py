@@ -10,15 +10,15 @@ from OpenGL.error import GLError
 from OpenGL.raw.GLES2.VERSION import GLES2_2_0 as gl
 from OpenGL.raw.GLES3.VERSION import GLES3_3_0 as gl3
 
-from ...buffer import Size
-from ...drawing import Drawing
 from ...errors import ShaderError, Unavailable
 from ...formats import codec
+from ...formats.buffer import Size, chroma_size
 from ...formats.codec import Array
 from ...formats.layout import Layout
 from ...formats.yuv import Yuv
 from ...tokens import GL, name_of
 from ..base import Point
+from ..drawing import Drawing
 from . import glsl
 from .egl import Context
 
@@ -143,7 +143,7 @@ class Painter:
     def combine(self, luma: int, chroma: int, target: int, size: Size, yuv: Yuv) -> Array:
         program = self._use(glsl.combining(self.version, target))
         matrix, bias = yuv.backward()
-        chroma_scale = np.divide(_scale(target, (-(-size[0] // 2), -(-size[1] // 2))), 2)
+        chroma_scale = np.divide(_scale(target, chroma_size(size)), 2)
         uniforms = dict(zip(("red", "green", "blue"), matrix, strict=True))
         for name, value in (
             uniforms | {"bias": bias, "scale": _scale(target, size), "chroma_scale": chroma_scale}

@@ -5,14 +5,15 @@ from collections.abc import Callable
 from ctypes import c_char_p, c_int, c_ssize_t, c_uint, c_void_p
 from typing import Any
 
-from ...buffer import Size
-from ...drawing import Drawing
 from ...errors import BadInput, EGLError, Unavailable, brief
+from ...formats.buffer import Size
 from ...formats.codec import Array
+from ...formats.tables import PathName
 from ...formats.yuv import Yuv
-from ...paths.rules import Request, View, plain_view
+from ...paths.rules import Backend, Request, View
 from ...tokens import EGL, GL, name_of
 from ..base import Driver, Imported, Memory, Point, Slot, T
+from ..drawing import Drawing
 from ..gl.egl import Context, attribute_list
 from ..gl.painter import gl, using
 
@@ -40,7 +41,7 @@ def address(given: Any) -> int:
 class Angle(Driver):
     name = fidelity = "native"
 
-    def __init__(self, path: str, backend: str, context: Context) -> None:
+    def __init__(self, path: PathName, backend: Backend, context: Context) -> None:
         super().__init__(path, backend)
         self.context, self.egl, self.renderer = context, context.library, context.renderer
         self._surface: int | None = None
@@ -67,7 +68,7 @@ class Angle(Driver):
         with using(self.context, self._surface):
             gl.glFinish()
 
-    def import_(self, memory: Memory, request: Request, view: View | None) -> Imported:
+    def import_(self, memory: Memory, request: Request, view: View) -> Imported:
         display, buffer, attributes = self.context.display, address(memory.native), attribute_list(request.attributes)
         if request.call == "pbuffer":
             arguments = display, request.buffer_type, buffer, self.context.config, attributes
@@ -75,7 +76,7 @@ class Angle(Driver):
         else:
             context = self.context.handle if request.context else None
             handle = self._egl("eglCreateImageKHR", display, context, request.buffer_type, buffer, attributes)
-        return Imported(memory, view or plain_view(request), request.call, handle)
+        return Imported(memory, view, request.call, handle)
 
     def destroy(self, imported: Imported) -> None:
         call = "eglDestroySurface" if imported.call == "pbuffer" else "eglDestroyImageKHR"

@@ -3,8 +3,8 @@
 from ctypes import c_void_p
 from dataclasses import replace
 
-from ...buffer import Description
 from ...errors import EGLError
+from ...formats.buffer import Description
 from ...tokens import EGL
 from ..base import Memory
 from . import com
@@ -21,7 +21,8 @@ class ComTexture(Memory):
             raise EGLError(str(EGL.BAD_PARAMETER), f"The pointer is not an {self.interface}.")
         with com.holding(texture), com.holding(com.get(texture, GET_DEVICE)) as device:
             where = "display" if device.value == display_device.value else "other"
-            self.description = replace(self._describe(texture), device=where)
+            described = self._describe(texture)
+            self.description = replace(described, fields={**described.fields, "device": where})
             self.native = com.query(texture, self.interface_id)
 
     def _describe(self, texture: c_void_p) -> Description:

@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ...buffer import Buffer, Description, Size, planes_of
 from ...errors import NotModelled, Unavailable
+from ...formats.buffer import Buffer, Description, Size, planes_of
 from ...formats.codec import Array
 from ...formats.names import find_format
+from ...paths.fields import DEVICE
 from ...tokens import EGL, GL
 from ..base import Memory, Sharer, Slot
 from .angle import Angle, address
@@ -42,7 +43,7 @@ class MacOS(Angle):
 
     def _owner(self, wanted: Description) -> Any:
         own = self.device(EGL.METAL_DEVICE_ANGLE)
-        if wanted.device == "display":
+        if DEVICE.of(wanted) == "display":
             return self._object(own)
         if others := [device for device in Metal.MTLCopyAllDevices() if address(device) != own]:
             return others[0]
@@ -108,7 +109,7 @@ class Surface(Memory):
             return Buffer(self.description, tuple(plane.copy() for plane in planes))
 
     def write(self, buffer: Buffer) -> None:
-        padded = Buffer.of_rows(self.description, [buffer.rows(i) for i in range(len(buffer.memory))])
+        padded = buffer.repitched(self.description)
         with self._locked(0) as planes:
             for plane, contents in zip(planes, padded.memory, strict=True):
                 plane[...] = contents
@@ -141,7 +142,7 @@ class Texture(Memory):
         self.native, self._driver = texture, driver
         format, size = find_format("metal", texture.pixelFormat()), (texture.width(), texture.height())
         where = "display" if address(texture.device()) == driver.device(EGL.METAL_DEVICE_ANGLE) else "other"
-        self.description = Description(format, planes_of(format, size), texture.arrayLength(), device=where)
+        self.description = Description(format, planes_of(format, size), texture.arrayLength(), {"device": where})
         self._region = (0, 0, 0), (*size, 1)
 
     def _reach(self) -> None:

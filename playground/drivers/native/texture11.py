@@ -6,11 +6,11 @@ from ctypes import byref, c_void_p
 
 import numpy as np
 
-from ...buffer import Buffer, Description, planes_of
 from ...errors import BadInput, NotModelled
+from ...formats.buffer import Buffer, Description, Setting, planes_of
 from ...formats.codec import Array
 from ...formats.names import find_format
-from ...paths.d3d11 import BIND_FLAGS, USAGES
+from ...paths.d3d11 import BIND, USAGE, USAGES
 from . import com
 from .com_texture import GET_DEVICE, ComTexture
 
@@ -47,14 +47,14 @@ def _create(device: c_void_p, description: Description, usage: int, bind: int, c
         pitch = max(plane.row for plane in description.planes)
         layers = np.hstack([np.pad(rows, ((0, 0), (0, 0), (0, pitch - rows.shape[2]))) for rows in planes])
         data = (_Data * len(layers))(*(_Data(layer.ctypes.data, pitch, 0) for layer in layers))
-    flags = [USAGES[usage], *(name for name, bit in BIND_FLAGS.items() if bind & bit)]
+    flags = [USAGES[usage], *BIND.names(bind)]
     what = "create a {}x{} {} texture with {}".format(*description.size, description.format.name, ", ".join(flags))
     return com.make(device, _CREATE_TEXTURE_2D, what, byref(desc), data)
 
 
 def create(device: c_void_p, buffer: Buffer) -> c_void_p:
     wanted = buffer.description
-    return _create(device, wanted, USAGES.index(wanted.usage), sum(BIND_FLAGS[flag] for flag in wanted.bind), buffer)
+    return _create(device, wanted, USAGES.index(USAGE.of(wanted)), BIND.number(BIND.of(wanted)), buffer)
 
 
 class Texture(ComTexture):
@@ -67,8 +67,8 @@ class Texture(ComTexture):
             raise NotModelled("Multisampled textures are not modelled. This is not an EGL error.")
         format, self._levels = find_format("d3d11", desc.Format), desc.MipLevels
         planes = planes_of(format, (desc.Width, desc.Height))
-        bind = tuple(name for name, bit in BIND_FLAGS.items() if desc.BindFlags & bit)
-        return Description(format, planes, desc.ArraySize, USAGES[desc.Usage], bind)
+        fields: dict[str, Setting] = {"usage": USAGES[desc.Usage], "bind": BIND.names(desc.BindFlags)}
+        return Description(format, planes, desc.ArraySize, fields)
 
     @contextmanager
     def _staging(self, contents: Buffer | None) -> Iterator[tuple[c_void_p, c_void_p]]:
@@ -102,7 +102,7 @@ class Texture(ComTexture):
         return planes
 
     def write(self, buffer: Buffer) -> None:
-        if self.description.usage == USAGES[1]:
+        if USAGE.of(self.description) == USAGES[1]:
             raise BadInput("An immutable texture cannot be written to.")
         with self._staging(buffer) as (context, staging):
             for layer in range(self.description.layers):

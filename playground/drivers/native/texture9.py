@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from ctypes import byref, c_void_p
 
-from ...buffer import Buffer, Description, planes_of
 from ...errors import Unavailable
+from ...formats.buffer import Buffer, Description, planes_of
 from ...formats.codec import Array
 from ...formats.names import find_format
-from ...paths.d3d9 import POOLS
+from ...paths.d3d9 import POOL, POOLS
 from . import com
 from .com_texture import GET_DEVICE, ComTexture
 
@@ -43,7 +43,7 @@ def _create(device: c_void_p, description: Description, usage: int, pool: int) -
 
 
 def create(device: c_void_p, buffer: Buffer) -> c_void_p:
-    pool = POOLS.index(buffer.description.pool)
+    pool = POOLS.index(POOL.of(buffer.description))
     try:
         made = _create(device, buffer.description, _RENDER_TARGET * (pool == _DEFAULT), pool)
     except Unavailable:  # not every format can be a render target, and ANGLE's verdict does not depend on it
@@ -65,12 +65,12 @@ class Texture(ComTexture):
         desc = _Desc()
         com.call(texture, _GET_LEVEL_DESC, 0, byref(desc))
         format = find_format("d3d9", desc.Format)
-        return Description(format, planes_of(format, (desc.Width, desc.Height)), pool=POOLS[desc.Pool])
+        return Description(format, planes_of(format, (desc.Width, desc.Height)), fields={"pool": POOLS[desc.Pool]})
 
     @contextmanager
     def _rows(self, writing: bool) -> Iterator[Array]:
         """A texture in the default pool cannot be locked, so a twin in system memory stands in."""
-        if self.description.pool != POOLS[_DEFAULT]:
+        if POOL.of(self.description) != POOLS[_DEFAULT]:
             with self._locked(self.native) as rows:
                 yield rows
             return

@@ -3,7 +3,8 @@
 from ctypes import c_void_p
 from typing import Any
 
-from ...buffer import Buffer
+from ...formats.buffer import Buffer
+from ...paths.fields import DEVICE
 from ...tokens import EGL
 from ..base import Memory
 from . import com, texture9, texture11
@@ -20,7 +21,7 @@ class Windows(Angle):
         return c_void_p(self.device(EGL[f"{self.backend.upper()}_DEVICE_ANGLE"]))
 
     def allocate(self, buffer: Buffer) -> Memory:
-        if buffer.description.device == "display":
+        if DEVICE.of(buffer.description) == "display":
             return self._allocate(self._device, buffer)
         with com.holding(self._api.other_device(self._device)) as device:  # its texture keeps it alive
             return self._allocate(device, buffer)

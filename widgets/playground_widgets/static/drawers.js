@@ -96,7 +96,7 @@ function planeDiagram(plane, index) {
 const DRAWERS = {
   Import: (app) => [h(".fields", {}, ["driver", "backend", "call", "target", "filter", "context"].map((name) => control(app, name))), drawingControls(app)],
 
-  Buffer: (app) => h(".fields", {}, ["size", "pitch", "plane", "layers", "slice", "usage", "pool", "device", "matrix", "range", "bind"].map((name) => control(app, name))),
+  Buffer: (app) => h(".fields", {}, ["size", "pitch", "plane", "layers", "slice", "matrix", "range", ...Object.keys(app.form.options).filter((name) => !FIELDS[name])].map((name) => control(app, name))),
 
   Attributes: (app) => h(".columns", {}, attributeEditor(app), pasteBox(app)),
 

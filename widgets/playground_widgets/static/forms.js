@@ -13,22 +13,17 @@ const FIELDS = {
   plane: ["Plane", "Which plane is imported"],
   layers: ["Layers", "More than one makes a texture array"],
   slice: ["Slice", "Which layer is imported"],
-  usage: ["Usage", "D3D11_USAGE"],
-  bind: ["Bind flags", "D3D11_BIND_FLAG"],
-  pool: ["Pool", "D3DPOOL"],
-  device: ["Device", "Which device makes the texture"],
   matrix: ["YUV matrix", "How Y, Cb and Cr become RGB"],
   range: ["YUV range", "Video range runs from 16 to 235"],
 };
-const short = (name) => RULE_NAMES[name] ?? String(name).replace(/^(D3D11_USAGE_|D3D11_BIND_|D3DPOOL_)/, "");
 
 /** The control for one field of the experiment, or nothing where the field does not apply. */
 function control(app, name) {
   const option = app.form.options?.[name];
   if (!option) return null;
-  const [label, title] = FIELDS[name];
+  const [label, title] = FIELDS[name] ?? [option.label, option.title];
   const set = (value) => app.edit("field", { name, value });
-  const choices = option.choices?.map((choice) => [choice, short(choice)]);
+  const choices = option.choices?.map((choice) => [choice, RULE_NAMES[choice] ?? String(choice).replace(option.prefix, "")]);
   let body = input(label, String(option.value), set, { size: 11 });
   if (Array.isArray(option.value)) {
     const flip = (flag) => set(option.choices.filter((choice) => option.value.includes(choice) !== (choice === flag)));

@@ -1,0 +1,1 @@
+"""Reading what people paste. It is parsed and never run."""

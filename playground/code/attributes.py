@@ -1,0 +1,87 @@
+"""Attribute lists as people give them: a mapping, a sequence, pasted text or a file."""
+
+import os
+from collections.abc import Mapping, Sequence
+from numbers import Integral
+
+import numpy as np
+
+from .. import files, limits
+from ..errors import BadInput, brief, suggestion
+from ..tokens import EGL, GL_VALUED, NAMES, canonical, name_of, value_of
+from .expressions import as_egl_int
+from .pasted import Parsed, call_in, parse
+from .syntax import clean_lines
+
+Pairs = tuple[tuple[int, int], ...]
+Token = str | int
+Attributes = Mapping[str, Token] | Mapping[int, Token] | Sequence[Token | tuple[Token, Token]] | files.File
+
+
+def normalise(given: object) -> Pairs | str | None:
+    """Pairs of numbers, or the text of a pasted list. As in ANGLE, a repeated key keeps its last value."""
+    if isinstance(given, os.PathLike):
+        given = files.read_text(given, 4 * limits.TEXT)
+    elif isinstance(given, bytes | bytearray):
+        given = files.decode_text(bytes(given))
+    if given is None:
+        return None
+    if isinstance(given, str):
+        limits.check_text("The attribute list", given)
+        return given
+    if isinstance(given, Mapping):
+        given = list(given.items())
+    if not isinstance(given, list | tuple | np.ndarray):
+        raise BadInput(f"Attributes are a mapping, a sequence, or the text of a list, not {brief(given)}.")
+    items = iter([part for item in given for part in (item if isinstance(item, list | tuple) else [item])])
+    pairs = {}
+    for key in map(token, items):
+        if key == EGL.NONE:
+            break
+        if (value := next(items, None)) is None:
+            raise BadInput(f"{name_of(key)} has no value.")
+        pairs[key] = token(value, key)
+    return tuple(pairs.items())
+
+
+def token(given: object, key: int | None = None) -> int:
+    """The number for a name, a number, or flags joined by "|". `key` is the attribute that it is the value of."""
+    if isinstance(given, Integral) or (isinstance(given, float) and given.is_integer()):
+        return as_egl_int(int(given))
+    if not isinstance(given, str) or len(given) > 200:
+        raise BadInput(f"An attribute or its value is a name or a whole number, not {brief(given)}.")
+    number = 0
+    for part in given.split("|"):
+        name = canonical(part, ("GL", "EGL") if key in GL_VALUED else ("EGL", "EGL_IOSURFACE", "GL"))
+        try:
+            number |= NAMES[name] if name else int(part, 0)
+        except ValueError:
+            raise BadInput(f"Unknown token {brief(part.strip())}.{suggestion(part.strip(), NAMES)}") from None
+    return as_egl_int(number)
+
+
+def call_named(given: Pairs | str | None) -> str | None:
+    """The call that pasted text makes, if it makes one."""
+    return call_in("\n".join(clean_lines(given))) if isinstance(given, str) else None
+
+
+def read(given: Pairs | str, values: Mapping[str, Token]) -> Parsed:
+    return parse(given, values) if isinstance(given, str) else Parsed(dict(given))
+
+
+def named(attributes: Mapping[int, int]) -> dict[str, str | int]:
+    return {name_of(key): value_of(key, value) for key, value in attributes.items()}
+
+
+def written_out(attributes: Mapping[int, int]) -> list[str]:
+    return [f"{key}, {value}" for key, value in named(attributes).items()]
+
+
+def clean_values(given: object) -> dict[str, str | int] | None:
+    """The values of a pasted list's variables: whole numbers, truth values, or names of tokens."""
+    if given is None:
+        return None
+    if not isinstance(given, Mapping) or not all(isinstance(value, str | Integral) for value in given.values()):
+        raise BadInput(f"values maps each variable to a whole number or a token's name, not {brief(given)}.")
+    limits.check_text("values", repr(given))
+    return {str(name): value if isinstance(value, str) else int(value) for name, value in given.items()} or None

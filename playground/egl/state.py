@@ -1,0 +1,116 @@
+"""What EGL keeps for one display: its objects, what is current, and the calls so far."""
+
+from collections import Counter, deque
+from contextlib import suppress
+
+from ..code import attributes
+from ..drivers.base import Driver, Imported, Memory, Sharer, Slot
+from ..drivers.reference import incomplete
+from ..errors import EGLError, Unavailable
+from ..paths.rules import CALLS, UNDEFINED, RuleSet
+from ..tokens import EGL, name_of
+from .plan import Plan
+
+Thing = Memory | Imported | Slot | Sharer
+
+MIPMAP_NOTE = (
+    "Black because the texture is incomplete: GL's default GL_TEXTURE_MIN_FILTER wants mipmaps, and an import has "
+    "none, so every sample is (0, 0, 0, 1). Set the filter to GL_LINEAR or GL_NEAREST."
+)
+NO_CONTEXT_NOTE = (
+    "Black because no context was current: eglBindTexImage then returns EGL_TRUE and does nothing, so the texture "
+    "stays empty and every sample is (0, 0, 0, 1). Call eglMakeCurrent first."
+)
+
+
+class State:
+    """A Display and its objects are handles to this. It holds the driver's things, and frees them."""
+
+    def __init__(self, driver: Driver, rules: RuleSet) -> None:
+        self.driver, self.open, self.current = driver, True, True
+        self.rules: RuleSet = "angle" if driver.name == "native" else rules
+        self.calls = deque(["eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context)"], maxlen=10_000)
+        self.surface: Imported | None = None
+        self.labels: dict[Thing, str] = {}  # of all that has not been freed
+        self.alive: set[Thing] = set()  # all that has not been destroyed
+        self._counts: Counter[str] = Counter()
+
+    def note(self, *notes: str) -> None:
+        self.driver.notes.extend(note for note in notes if note not in self.driver.notes)
+
+    def check(self, gl: bool = False) -> None:
+        if not self.open:
+            raise EGLError(str(EGL.NOT_INITIALIZED), "The display has been closed.")
+        if gl and not self.current:
+            raise EGLError(UNDEFINED, "No context is current, so GL calls have no effect. Call make_current first.")
+
+    def add(self, thing: Thing, kind: str) -> str:
+        self._counts[kind] += 1
+        self.labels[thing] = kind + (str(self._counts[kind]) if self._counts[kind] > 1 else "")
+        self.alive.add(thing)
+        return self.labels[thing]
+
+    def imports_of(self, memory: Memory) -> list[Imported]:
+        return [thing for thing in self.labels if isinstance(thing, Imported) and thing.memory is memory]
+
+    def slot_of(self, imported: Imported) -> Slot | None:
+        return next((thing for thing in self.labels if isinstance(thing, Slot) and thing.imported is imported), None)
+
+    def import_(self, memory: Memory, plan: Plan) -> Imported:
+        request, error = plan.request, plan.verdict.error
+        what, context = f"{name_of(request.buffer_type)}, {self.labels[memory]}", "EGL_NO_CONTEXT"
+        what = (
+            f"{what}, config" if request.call == "pbuffer" else f"{'context' if request.context else context}, {what}"
+        )
+        listing = ", ".join([*attributes.written_out(request.attributes), "EGL_NONE"])
+        self.calls.append(f"{CALLS[request.call]}(display, {what}, {{{listing}}})")
+        self.note(*plan.notes)
+        try:
+            if error and (self.driver.name != "native" or error == UNDEFINED):  # which may crash ANGLE
+                raise EGLError(error, plan.verdict.reason)
+            imported = self.driver.import_(memory, request, plan.view)
+        except EGLError as refusal:
+            self.calls[-1] += f"  // {refusal.error}"
+            raise EGLError(refusal.error, plan.reason(refusal.error), refusal.message) from None
+        self.note(*imported.view.notes, *[plan.reason(None)] * bool(error))
+        return imported
+
+    def attach(self, slot: Slot, imported: Imported) -> None:
+        self.detach(slot)
+        self.driver.attach(slot, imported)
+        slot.imported = imported
+        self.collect()
+
+    def detach(self, slot: Slot) -> None:
+        if slot.imported and slot.imported.call == "pbuffer":
+            self.driver.release(slot, slot.imported)
+        slot.imported = None
+
+    def size_to_sample(self, slot: Slot) -> tuple[int, int]:
+        """With a note where the samples will be black."""
+        if slot.imported and incomplete(slot):
+            self.note(MIPMAP_NOTE)
+        return slot.imported.view.size if slot.imported else (1, 1)
+
+    def collect(self) -> None:
+        """Frees each destroyed thing that nothing uses any more."""
+        while unused := next((each for each in self.labels if each not in self.alive and not self._used(each)), None):
+            del self.labels[unused]
+            with suppress(Unavailable):  # a lost context has freed it already
+                self._free(unused)
+
+    def _used(self, thing: Thing) -> bool:
+        if isinstance(thing, Imported):
+            return thing is self.surface or self.slot_of(thing) is not None
+        return isinstance(thing, Memory) and bool(self.imports_of(thing))
+
+    def _free(self, thing: Thing) -> None:
+        if isinstance(thing, Imported):
+            self.driver.destroy(thing)
+        elif isinstance(thing, Slot):
+            try:
+                self.detach(thing)
+            finally:
+                self.driver.delete_texture(thing)
+        else:
+            thing.close()

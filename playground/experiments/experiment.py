@@ -1,0 +1,203 @@
+"""One value that describes an import, and one that says what happened. Each leads to the other."""
+
+import inspect
+import json
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, ParamSpec, Self
+
+from .. import files
+from ..code import attributes
+from ..drivers.base import FIDELITIES
+from ..errors import BadInput, brief
+from ..formats.codec import Array
+from ..running.choosing import combined, run_job
+from ..running.job import Outcome
+from . import fixes, python, reprs, saved
+from .options import Options, buffer_of, job_of
+from .pictures import as_shown, image_of, png_of
+from .texel import Texel, probe
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+    from ..export.program import Program
+
+P = ParamSpec("P")
+
+
+class Experiment(Options):
+    """A buffer, a call and its attributes. It is immutable and complete: a source file is read when it is made.
+
+    >>> pg.Experiment("d3d11", "NV12", rules="angle").replace(plane=1).run().pixels.shape
+    (140, 210, 4)
+    """
+
+    def run(self) -> "Result":
+        """Makes the buffer, imports it and samples it."""
+        job = job_of(self)  # first, so that a list that cannot be read is reported before any work is done
+        return Result(self, run_job(job, lambda: job_of(self.replace(rules="angle")), buffer_of(self), self.driver))
+
+    def to_dict(self) -> dict[str, object]:
+        """The saved form, as JSON values."""
+        return saved.to_dict(self)
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, object]) -> Self:
+        """`Experiment.from_dict(experiment.to_dict())`. It reads no file and runs no code, whatever `data` says."""
+        return cls(**saved.options_of(data))
+
+    def save(self, file: files.File) -> None:
+        """Writes a JSON `file` that holds the source too: `experiment.save("mine.json")`."""
+        files.write(file, json.dumps(self.to_dict(), indent=1) + "\n")
+
+    @classmethod
+    def load(cls, file: files.File) -> Self:
+        """Opens a `file` that any release has saved: `Experiment.load("mine.json")`."""
+        data = files.read_json(file, saved.LONGEST_FILE)
+        try:
+            return cls.from_dict(data)
+        except BadInput as error:
+            raise BadInput(f"{file}: {error}") from None
+
+    def to_python(self) -> str:
+        """A program that repeats this experiment."""
+        return python.program(self)
+
+    def to_program(self) -> "Program":
+        """The same import as C++ (Direct3D, WebGPU) or Objective-C (IOSurface, Metal), for its own platform."""
+        from ..export.program import program  # seldom needed, so `import playground` leaves it out
+
+        request = job_of(self).plan.request
+        as_it_is = self.replace(
+            rules="angle", attributes=request.attributes, values=None, buffer_type=request.buffer_type
+        )
+        return program(job_of(as_it_is), buffer_of(self))
+
+    def __repr__(self) -> str:
+        options = "".join(f", {name}={brief(value)}" for name, value in saved.changed_options(self).items())
+        source = f", source={getattr(self.source, 'name', 'WGSL')!r}" if self.source else ""
+        return f"Experiment({self.path!r}, {self.format!r}{source}{options})"
+
+
+class Result:
+    """What `pg.run` gives. A refused import is a result too. Left at the end of a cell, it shows itself.
+
+    `error` is None or the EGL error's name, `reason` says why, and `verdicts` has both rule sets' answers. `pixels` is
+    height x width x 4, as a shader samples it. `notes` has warnings, and `fidelity` says how real the result is.
+
+    >>> result = pg.run("d3d9", pool="MANAGED", driver="reference")
+    >>> result.error, result.fix.run().error
+    ('EGL_BAD_PARAMETER', None)
+    """
+
+    def __init__(self, experiment: Experiment, outcome: Outcome) -> None:
+        self._outcome, plan = outcome, outcome.job.plan
+        self.experiment, self.driver, self.passed_over = experiment, outcome.driver, outcome.passed_over
+        self.error, self.pixels, self.calls = outcome.error, outcome.pixels, outcome.calls
+        self.fidelity, self.renderer = outcome.fidelity, outcome.renderer
+        self.message, self.limit = outcome.message, outcome.limit
+        self.verdicts, self.attributes = plan.verdicts, attributes.named(plan.request.attributes)
+        self.predicted, self.reason = self.error == plan.verdict.error, plan.reason(self.error)
+        self.pitch = tuple(plane.pitch for plane in outcome.buffer.description.planes)
+        self.notes = [*getattr(experiment.source, "notes", ()), *(n for n in outcome.notes if n != self.reason)]
+        spec, angle = (self.verdicts[name].error or "success" for name in ("spec", "angle"))
+        self.disagree = spec != angle
+        if self.disagree:
+            self.notes.insert(0, f"The spec and ANGLE disagree: the spec says {spec}, and ANGLE says {angle}.")
+
+    @cached_property
+    def planes(self) -> tuple[bytes, ...]:
+        """The buffer afterwards: each plane's bytes, without padding."""
+        return self._outcome.buffer.tight()
+
+    @cached_property
+    def fix(self) -> Experiment | None:
+        """For a refusal, the nearest experiment that imports."""
+        return fixes.nearest_that_imports(decided(self)) if self.error and self.predicted else None
+
+    @cached_property
+    def rgb(self) -> Array | None:
+        """For a video format: both planes imported and combined in a shader, as height x width x 4."""
+        return combined(self._outcome)
+
+    @cached_property
+    def image(self) -> "Image | None":
+        """What a person should see, as an 8-bit Pillow image."""
+        if self.pixels is None:
+            return None
+        return image_of(shown(self)) if self.rgb is None else image_of(self.rgb).convert("RGB")
+
+    def probe(self, x: int, y: int) -> Texel:
+        """The texel at (`x`, `y`): where it is, its bytes and bits, and what was sampled. `result.probe(0, 0).raw`"""
+        if self.pixels is None:
+            raise BadInput("This result has no pixels to probe.")
+        return probe(self._outcome.buffer, self._outcome.job.plan.view, self.pixels, x, y)
+
+    def to_dict(self) -> dict[str, object]:
+        """The verdicts and explanations as JSON values, without the pixels."""
+        names = "error reason message limit predicted fidelity driver renderer passed_over attributes notes calls"
+        return {name: getattr(self, name) for name in names.split()} | {
+            "path": self.experiment.path,
+            "format": self.experiment.format,
+            "size": None if self.pixels is None else list(self.pixels.shape[1::-1]),
+            "fidelity_means": FIDELITIES[self.fidelity],
+            "verdicts": {
+                name: {"error": verdict.error, "reason": verdict.reason, "origin": verdict.origin}
+                for name, verdict in self.verdicts.items()
+            },
+            "fix": self._fix_in_words(),
+        }
+
+    def _fix_in_words(self) -> list[str] | None:
+        return fixes.in_words(decided(self), self.fix) if self.fix else None
+
+    def _remarks(self) -> reprs.Remarks:
+        return reprs.remarks(self._outcome, self._fix_in_words(), self.notes)
+
+    def __repr__(self) -> str:
+        return reprs.as_text(self.experiment, self._outcome, self._remarks())
+
+    def _repr_html_(self) -> str:
+        return reprs.as_html(self.experiment, self._outcome, self._remarks(), self._repr_png_())
+
+    def _repr_png_(self) -> bytes | None:
+        return None if self.pixels is None else png_of(image_of(shown(self, reprs.step(self.experiment))))
+
+
+def outcome_of(result: Result) -> Outcome:
+    return result._outcome
+
+
+def decided(result: Result) -> Experiment:
+    """The experiment under the rule set that decided, which on a native driver is ANGLE's."""
+    rules = result._outcome.job.plan.rules
+    return result.experiment if rules == result.experiment.rules else result.experiment.replace(rules=rules)
+
+
+def shown(result: Result, step: int = 1) -> Array:
+    """What a person should see of every nth texel, as floats. Video is RGB."""
+    assert result.pixels is not None
+    if result.rgb is not None:
+        return result.rgb[::step, ::step]
+    return as_shown(result._outcome.job.plan.view.layout, result.pixels[::step, ::step])
+
+
+def _running(make: Callable[P, Experiment]) -> Callable[P, Result]:
+    """`run` takes exactly what Experiment takes, for type checkers and for Shift-Tab alike."""
+
+    def run(*arguments: P.args, **options: P.kwargs) -> Result:
+        """Imports a buffer into GL and samples it. The result has the picture, or the error with its reason and fix.
+
+        >>> pg.run("iosurface", "BGRA", source=bytes([0, 0, 255, 255]), size=(1, 1)).pixels.tolist()
+        [[[1.0, 0.0, 0.0, 1.0]]]
+        """
+        return make(*arguments, **options).run()
+
+    run.__qualname__ = "run"
+    run.__signature__ = inspect.signature(make).replace(return_annotation=Result)  # type: ignore[attr-defined]
+    run.__doc__ = f"{inspect.getdoc(run)}\n\n{Options.__init__.__doc__}"
+    return run
+
+
+run = _running(Experiment)

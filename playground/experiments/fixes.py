@@ -1,0 +1,55 @@
+"""From a refusal to the nearest experiment that imports."""
+
+from ..code import attributes
+from ..paths import PATHS
+from ..paths.rules import Fix
+from ..tokens import name_of
+from . import saved
+from .options import Options, Same, decoded, job_of
+
+
+def mended(experiment: Same, fix: Fix) -> Same:
+    changes = {key: value for key, value in fix.items() if isinstance(key, str)}
+    edits = {key: value for key, value in fix.items() if not isinstance(key, str)}
+    request = job_of(experiment).plan.request
+    if edits or ("buffer_type" in changes and "attributes" not in changes and isinstance(experiment.attributes, str)):
+        # Pasted text gives way to the list that it meant, so what else it said has to be kept as well.
+        pasted_type = request.buffer_type != PATHS[experiment.path].buffer_type(experiment.call)
+        changes.setdefault("buffer_type", request.buffer_type if pasted_type else experiment.buffer_type)
+        merged = {**request.attributes, **edits}
+        changes |= {"attributes": {k: v for k, v in merged.items() if v is not None}, "values": None}
+    if changes.get("call") == "image" and experiment.draw:
+        changes["draw"] = experiment.draw.by_texture()
+    return decoded(experiment).replace(**changes, plane=0) if "format" in changes else experiment.replace(**changes)
+
+
+def nearest_that_imports(experiment: Same) -> Same | None:
+    # Each step mends the first refusal, which uncovers the next. A list can hold a mistake in every attribute.
+    for _ in range(len(job_of(experiment).plan.request.attributes) + 20):
+        plan = job_of(experiment).plan
+        if not plan.verdict.error:
+            return experiment
+        if len(plan.request.attributes) > 100:  # mending one at a time would take quadratic time
+            experiment = experiment.replace(attributes=None, values=None)
+        else:
+            experiment = mended(experiment, plan.verdict.edits)
+    return None
+
+
+def in_words(before: Options, after: Options) -> list[str]:
+    """How two experiments differ, as instructions."""
+    old, new = ({"format": e.format, "call": e.call, **saved.changed_options(e)} for e in (before, after))
+    was, now = (job_of(experiment).plan.request for experiment in (before, after))
+    names = [name for name in old | new if old.get(name) != new.get(name)]
+    if was.buffer_type != now.buffer_type and before.call == after.call:
+        names = [*dict.fromkeys([*names, "buffer_type"])]  # which pasted text may have given
+    new = {**now.buffer.fields, "context": after.context, "buffer_type": name_of(now.buffer_type), **new}
+    found = [
+        f"set {name} to {' | '.join(value) if isinstance(value, list | tuple) else value}"
+        for name in names
+        if name not in ("attributes", "values", "size", "pitch", "plane", "slice", "draw")
+        and (value := new.get(name)) != old.get(name)
+    ]
+    had, has = attributes.named(was.attributes), attributes.named(now.attributes)
+    found += [f"remove {key}" for key in had if key not in has][:20]
+    return found + [f"set {key} to {value}" for key, value in has.items() if had.get(key) != value]

@@ -1,0 +1,44 @@
+"""The command line and the launcher."""
+
+import json
+
+import pytest
+from PIL import Image
+
+import playground as pg
+from playground import cli
+from playground.cli import lab
+
+
+def test_run_gives_json_a_png_and_three_exit_statuses(tmp_path, capsys):
+    file, picture = str(tmp_path / "a.json"), str(tmp_path / "a.png")
+    experiment = pg.Experiment("d3d9", 21, source=bytes.fromhex("0033ffff"), size=(1, 1), driver="reference")
+    experiment.save(file)
+    assert cli.main(["run", file, "--json", "--png", picture]) == 0
+    assert json.loads(capsys.readouterr().out)["fidelity"] == "reference"
+    with Image.open(picture) as image:
+        assert image.getpixel((0, 0)) == (255, 51, 0, 255)
+    assert cli.main(["run", file, "--png", str(tmp_path / "no" / "a.png")]) == 2
+    experiment.replace(device="other").save(file)
+    assert cli.main(["run", file]) == 1
+    assert "EGL_BAD_PARAMETER" in capsys.readouterr().out
+    assert cli.main(["run", picture]) == 2
+    assert "not JSON" in capsys.readouterr().err
+
+
+def test_notebooks_are_copied_but_never_over_edits(tmp_path):
+    lab.copy_notebooks(tmp_path)
+    first, second, *rest = sorted(tmp_path.iterdir())
+    first.write_text("mine")
+    second.unlink()
+    lab.copy_notebooks(tmp_path)
+    assert (first.name, first.read_text(), second.exists()) == (lab.START, "mine", True)
+    assert len(rest) >= 5
+
+
+@pytest.mark.parametrize("user", [0, 1000])
+def test_jupyterlab_listens_on_loopback_and_allows_root_only_for_root(tmp_path, monkeypatch, user):
+    monkeypatch.setattr("os.geteuid", lambda: user, raising=False)
+    command = lab.command(tmp_path, None, True)
+    assert "--ServerApp.ip=127.0.0.1" in command
+    assert ("--allow-root" in command) == (user == 0)
