@@ -82,6 +82,7 @@ def test_the_wheel_holds_every_file_and_works_away_from_the_checkout(tmp_path):
     folders = {
         "playground": "playground",
         "widgets/playground_widgets": "playground_widgets",
+        "widgets/playground_saving": "playground_saving",
         "notebooks": "playground/notebooks",
     }
     for folder in folders:
@@ -90,7 +91,9 @@ def test_the_wheel_holds_every_file_and_works_away_from_the_checkout(tmp_path):
         f"{there}/{file.relative_to(tmp_path / 'source' / here).as_posix()}"
         for here, there in folders.items()
         for file in (tmp_path / "source" / here).rglob("*.*")
+        if file.is_file()
     }
+    expected.add("data/etc/jupyter/jupyter_server_config.d/playground_saving.json")
     for name in "pyproject.toml", "README.md", "LICENSE":
         shutil.copy(ROOT / name, tmp_path / "source")
     subprocess.run(
@@ -99,7 +102,7 @@ def test_the_wheel_holds_every_file_and_works_away_from_the_checkout(tmp_path):
         capture_output=True,
     )
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        assert {name for name in wheel.namelist() if ".dist-info" not in name} == expected
+        assert {name.split(".data/")[-1] for name in wheel.namelist() if ".dist-info" not in name} == expected
         wheel.extractall(tmp_path / "site")
     code = "import playground.cli.lab, playground_widgets as w; w.Playground()\n"
     code += "print(w.__file__, *playground.cli.lab.shipped_notebooks())"

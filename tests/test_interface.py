@@ -35,6 +35,17 @@ def test_a_public_name_has_a_typed_signature_and_names_its_arguments(name):
         explains_itself(found, f"{found.__doc__} {found.__init__.__doc__ if inspect.isclass(found) else ''}")
 
 
+def test_so_does_every_widget():
+    import playground_widgets
+
+    for widget in map(vars(playground_widgets).get, playground_widgets.__all__):
+        *named, traits = list(inspect.signature(widget.__init__).parameters.values())[1:]
+        assert traits.name == "traits"
+        assert all(f"`{each.name}`" in widget.__doc__.replace("`.", "`") for each in named), widget
+        assert f"`{widget.__name__}(" in widget.__doc__
+        assert "Any" not in str(inspect.signature(widget.__init__))
+
+
 def test_every_public_method_does_too(released_objects):
     methods = [
         method

@@ -50,8 +50,8 @@ def main(arguments: Namespace) -> int:
     copy_notebooks(folder)
     print(f"Your notebooks are in {folder}", flush=True)
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")  # this environment's kernel, before one that the user has
-    # labconfig/ lets widgets answer while a cell runs, which JupyterLab 4.7 leaves off. The user's own setting wins.
-    folders = os.environ.get("JUPYTER_CONFIG_PATH"), str(_PACKAGE)
+    # jupyter/ saves widgets as stills, and lets them answer while a cell runs. The user's own setting of that wins.
+    folders = os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).with_name("jupyter"))
     os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, folders))
     words = command(folder, arguments.port, not arguments.no_browser)
     if sys.platform != "win32":

@@ -1,16 +1,22 @@
 """One value that describes an import, and one that says what happened. Each leads to the other."""
 
 import inspect
+import io
 import json
 from collections.abc import Callable, Mapping
 from functools import cached_property
+from pathlib import PurePath
 from typing import TYPE_CHECKING, ParamSpec, Self
 
+import numpy as np
+
 from .. import files
+from ..arguments import choose
 from ..code import attributes
 from ..drivers.base import FIDELITIES
 from ..errors import BadInput, brief
 from ..formats.codec import Array
+from ..paths.rules import RULE_SETS, RuleSet
 from ..running.choosing import combined, run_job
 from ..running.job import Outcome
 from . import fixes, python, reprs, saved
@@ -68,11 +74,7 @@ class Experiment(Options):
         """The same import as C++ (Direct3D, WebGPU) or Objective-C (IOSurface, Metal), for its own platform."""
         from ..export.program import program  # seldom needed, so `import playground` leaves it out
 
-        request = job_of(self).plan.request
-        as_it_is = self.replace(
-            rules="angle", attributes=request.attributes, values=None, buffer_type=request.buffer_type
-        )
-        return program(job_of(as_it_is), buffer_of(self))
+        return program(job_of(fixes.judged_by(self, "angle")), buffer_of(self))
 
     def __repr__(self) -> str:
         options = "".join(f", {name}={brief(value)}" for name, value in saved.changed_options(self).items())
@@ -114,7 +116,7 @@ class Result:
     @cached_property
     def fix(self) -> Experiment | None:
         """For a refusal, the nearest experiment that imports."""
-        return fixes.nearest_that_imports(decided(self)) if self.error and self.predicted else None
+        return fix_by(self, self._outcome.job.plan.rules) if self.error and self.predicted else None
 
     @cached_property
     def rgb(self) -> Array | None:
@@ -130,30 +132,48 @@ class Result:
 
     def probe(self, x: int, y: int) -> Texel:
         """The texel at (`x`, `y`): where it is, its bytes and bits, and what was sampled. `result.probe(0, 0).raw`"""
-        if self.pixels is None:
-            raise BadInput("This result has no pixels to probe.")
-        return probe(self._outcome.buffer, self._outcome.job.plan.view, self.pixels, x, y)
+        return probe(self._outcome.buffer, self._outcome.job.plan.view, _pixels_of(self), x, y)
+
+    def save(self, file: files.File) -> None:
+        """Writes a `file` by its suffix, as in `result.save("x.png")`.
+
+        .png is `image`, .npy is the exact `pixels`, and .raw, .bin or .yuv is the `planes`, one after another.
+        """
+        files.write(file, contents(self, PurePath(str(file)).suffix))
+
+    def __array__(self, dtype: np.dtype | None = None, copy: bool | None = None) -> Array:
+        """`np.asarray(result)` is `result.pixels`."""
+        pixels = _pixels_of(self)
+        if copy is False and dtype not in (None, pixels.dtype):
+            raise ValueError(f"The pixels are {pixels.dtype}, so {dtype} needs a copy.")
+        return pixels.astype(pixels.dtype if dtype is None else dtype, copy=bool(copy))
 
     def to_dict(self) -> dict[str, object]:
         """The verdicts and explanations as JSON values, without the pixels."""
         names = "error reason message limit predicted fidelity driver renderer passed_over attributes notes calls"
+        steps = self._fixes_in_words
         return {name: getattr(self, name) for name in names.split()} | {
             "path": self.experiment.path,
             "format": self.experiment.format,
             "size": None if self.pixels is None else list(self.pixels.shape[1::-1]),
             "fidelity_means": FIDELITIES[self.fidelity],
             "verdicts": {
-                name: {"error": verdict.error, "reason": verdict.reason, "origin": verdict.origin}
+                name: {"error": verdict.error, "reason": verdict.reason, "origin": verdict.origin, "fix": steps[name]}
                 for name, verdict in self.verdicts.items()
             },
-            "fix": self._fix_in_words(),
+            "fix": steps[self._outcome.job.plan.rules] if self.predicted else None,
         }
 
-    def _fix_in_words(self) -> list[str] | None:
-        return fixes.in_words(decided(self), self.fix) if self.fix else None
+    @cached_property
+    def _fixes_in_words(self) -> dict[str, list[str] | None]:
+        found = {rules: fix_by(self, rules) for rules in RULE_SETS}
+        return {
+            rules: fixes.in_words(fixes.judged_by(decided(self), rules), fix) if fix else None
+            for rules, fix in found.items()
+        }
 
     def _remarks(self) -> reprs.Remarks:
-        return reprs.remarks(self._outcome, self._fix_in_words(), self.notes)
+        return reprs.remarks(self._outcome, self._fixes_in_words, self.notes)
 
     def __repr__(self) -> str:
         return reprs.as_text(self.experiment, self._outcome, self._remarks())
@@ -175,12 +195,37 @@ def decided(result: Result) -> Experiment:
     return result.experiment if rules == result.experiment.rules else result.experiment.replace(rules=rules)
 
 
+def fix_by(result: Result, rules: RuleSet) -> Experiment | None:
+    """The nearest experiment that one rule set lets in, or None where it lets this one in."""
+    return fixes.nearest_that_imports(fixes.judged_by(decided(result), rules)) if result.verdicts[rules].error else None
+
+
+def contents(result: Result, suffix: str) -> bytes:
+    """What `Result.save` writes."""
+    suffix = choose("kind of file for a result", suffix, (".png", ".npy", ".raw", ".bin", ".yuv"))
+    if suffix == ".yuv" and not result._outcome.job.yuv:
+        raise BadInput(f"{result.experiment.format} is no video format, and nothing is converted. Save it as .raw.")
+    if suffix not in (".png", ".npy"):
+        return b"".join(result.planes)
+    pixels, stream = _pixels_of(result), io.BytesIO()
+    if suffix == ".png" and result.image:
+        return png_of(result.image)
+    np.save(stream, pixels)
+    return stream.getvalue()
+
+
+def _pixels_of(result: Result) -> Array:
+    if result.pixels is None:
+        why = f"{result.error}: {result.reason}" if result.error else result.limit or " ".join(result.notes)
+        raise BadInput(f"This result has no pixels. {why}")
+    return result.pixels
+
+
 def shown(result: Result, step: int = 1) -> Array:
     """What a person should see of every nth texel, as floats. Video is RGB."""
-    assert result.pixels is not None
     if result.rgb is not None:
         return result.rgb[::step, ::step]
-    return as_shown(result._outcome.job.plan.view.layout, result.pixels[::step, ::step])
+    return as_shown(result._outcome.job.plan.view.layout, _pixels_of(result)[::step, ::step])
 
 
 def _running(make: Callable[P, Experiment]) -> Callable[P, Result]:

@@ -2,7 +2,7 @@
 
 from ..code import attributes
 from ..paths import PATHS
-from ..paths.rules import Fix
+from ..paths.rules import Fix, RuleSet
 from ..tokens import name_of
 from . import saved
 from .options import Options, Same, decoded, job_of
@@ -21,6 +21,14 @@ def mended(experiment: Same, fix: Fix) -> Same:
     if changes.get("call") == "image" and experiment.draw:
         changes["draw"] = experiment.draw.by_texture()
     return decoded(experiment).replace(**changes, plane=0) if "format" in changes else experiment.replace(**changes)
+
+
+def judged_by(experiment: Same, rules: RuleSet) -> Same:
+    """The very same call, with another rule set deciding. The list that is written for you may differ between them."""
+    if rules == experiment.rules:
+        return experiment
+    other, listed = experiment.replace(rules=rules), job_of(experiment).plan.request.attributes
+    return other if job_of(other).plan.request.attributes == listed else other.replace(attributes=listed)
 
 
 def nearest_that_imports(experiment: Same) -> Same | None:

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Self, TypeVar, get_args
 
@@ -25,7 +25,7 @@ from ..paths.fields import Given
 from ..paths.keywords import keywords, with_fields
 from ..paths.rules import CALLS, RULE_SETS, Backend, Call, RuleSet
 from ..running.job import Context, Job, Target
-from ..sources.kinds import Raw, Source, SourceLike, Wgsl, picture_of
+from ..sources.kinds import Loaded, Raw, Source, SourceLike, Wgsl, picture_of
 
 Same = TypeVar("Same", bound="Options")
 CHOICES = {
@@ -210,4 +210,5 @@ def decoded(experiment: Same) -> Same:
         return experiment.replace(pitch=None)
     rgba, _ = recipe_of(experiment).picture(job_of(experiment).plan.view.layer)
     note = f"{source.name} was converted from {experiment.format}."
-    return experiment.replace(source=picture_of(rgba, source.name, notes=(note,)), pitch=None)
+    origin = Loaded(source, recipe_of(experiment).format, experiment.size, experiment.pitch, experiment.layers)
+    return experiment.replace(source=replace(picture_of(rgba, source.name, notes=(note,)), origin=origin), pitch=None)

@@ -1,5 +1,6 @@
 """A result as text and as HTML. Whatever came from the user is escaped."""
 
+from collections.abc import Mapping
 from html import escape
 
 from ..code import attributes
@@ -17,11 +18,13 @@ def step(experiment: Options) -> int:
     return -(-max(experiment.size) // 1024)
 
 
-def remarks(outcome: Outcome, fix: list[str] | None, notes: list[str]) -> Remarks:
+def remarks(outcome: Outcome, fixes: Mapping[str, list[str] | None], notes: list[str]) -> Remarks:
+    plan, steps = outcome.job.plan, {rules: "; ".join(fix) + "." if fix else "" for rules, fix in fixes.items()}
     found = [("ANGLE says", outcome.message or ""), ("Limit of this machine", outcome.limit or "")]
-    found += [("Fix", "" if fix is None else "; ".join(fix) + "."), *(("Note", note) for note in notes)]
-    plan = outcome.job.plan
-    found += [(f"By the {name} rules", v.reason) for name, v in plan.verdicts.items() if v.error != plan.verdict.error]
+    found += [("Fix", steps[plan.rules] * (outcome.error == plan.verdict.error)), *(("Note", note) for note in notes)]
+    for rules, other in plan.verdicts.items():
+        if other.error != plan.verdict.error or (other.error and other.reason != plan.verdict.reason):
+            found += [(f"By the {rules} rules", other.reason), (f"Fix by the {rules} rules", steps[rules])]
     found += [("Why not GL", outcome.passed_over.get("gles", ""))]
     return [(label, text) for label, text in found if text]
 

@@ -110,7 +110,7 @@ class Buffer:
         windows = [self.whole(index, layer) for index in range(len(self.memory))]
         layouts = [w.layout.read_as("unorm") if w.layout.kind == "srgb" else w.layout for w in windows]
         planes = [decode(layout, self.texels(w)) for layout, w in zip(layouts, windows, strict=True)]
-        return yuv.join(*planes) if yuv else planes[0] / (layouts[0].tops if layouts[0].integer else 1)
+        return yuv.join(*planes) if yuv else planes[0] / layouts[0].tops if layouts[0].integer else planes[0]
 
     def with_texels(self, window: Window, texels: Array) -> "Buffer":
         scratch = self._reaching(window).copy()

@@ -112,9 +112,10 @@ def _unknown(path: str, given: object, key: object) -> Exception:
     return BadInput(f"Unknown {path} format {brief(given)}.{hint} pg.formats({path!r}, rules='all') lists them.")
 
 
+def same_bytes(first: Format, second: Format) -> bool:
+    return (first.planes, first.yuv) == (second.planes, second.yuv)
+
+
 def equivalent(format: Format, path: str) -> Format | None:
     """The path's format with the same bytes, if it has one."""
-    rows = TABLES[path]
-    return (
-        format if format in rows else next((r for r in rows if (r.planes, r.yuv) == (format.planes, format.yuv)), None)
-    )
+    return format if format in TABLES[path] else next((row for row in TABLES[path] if same_bytes(row, format)), None)

@@ -9,14 +9,16 @@ from ..code.expressions import KEYS
 from ..diagnosis.pictures import CURES
 from ..experiments.experiment import Experiment
 from ..experiments.options import CHOICES, job_of
-from ..formats.names import PREFIXES
+from ..formats.names import PREFIXES, find_format
 from ..formats.tables import TABLES, PathName
 from ..formats.yuv import MATRICES, RANGES
 from ..matrices.cells import STATES
-from ..paths import PATHS
+from ..paths import PATHS, find_path
+from ..paths.mistakes import role
 from ..paths.rules import CALLS, Backend
 from ..sources.kinds import Wgsl
 from ..tokens import EGL, GL_FORMATS, GL_TYPES, name_of
+from .edits import FIRST_FORMAT
 
 _GROUPS = {  # the titles of the rows that the spec lists, that only ANGLE takes, and the rest
     "iosurface": ("The spec's table: type and internal format", "Added since", "By the surface's FourCC"),
@@ -32,6 +34,7 @@ _VALUES: dict[int, list[Any]] = {
     EGL.TEXTURE_TYPE_ANGLE: GL_TYPES,
     EGL.TEXTURE_INTERNAL_FORMAT_ANGLE: GL_FORMATS,
 }
+RULE_NAMES: dict[object, str] = {"spec": "Spec", "angle": "ANGLE"}
 FIXED = {  # what does not depend on the experiment
     "paths": {name: path.title for name, path in PATHS.items()},
     "suggestions": {name_of(key): [str(value) for value in _VALUES.get(key, [])] for key in sorted(KEYS)},
@@ -42,7 +45,7 @@ FIXED = {  # what does not depend on the experiment
 
 
 @cache
-def format_table(path: PathName, backend: Backend) -> list[dict[str, Any]]:
+def format_table(path: PathName, backend: Backend | None) -> list[dict[str, Any]]:
     """Groups of rows, each row with both verdicts on the right attribute list."""
     groups: list[list[dict[str, Any]]] = [[], [], []]
     for row in TABLES[path]:
@@ -56,32 +59,89 @@ def format_table(path: PathName, backend: Backend) -> list[dict[str, Any]]:
     return [{"title": title, "rows": rows} for title, rows in zip(_GROUPS[path], groups, strict=True) if rows]
 
 
+# For each control: its label, what it stands for in EGL, and plain words for its choices.
+_CONTROLS: dict[str, tuple[str, str, dict[object, str]]] = {
+    "rules": ("Rules", "Who decides what the EGL call answers: the extension's text, or ANGLE's source.", RULE_NAMES),
+    "driver": (
+        "Run it on",
+        "Who makes the EGL and GL calls: real ANGLE on real buffers, a GL ES driver on our bytes, or NumPy.",
+        {"auto": "the best here"},
+    ),
+    "backend": ("ANGLE's back end", "EGL_PLATFORM_ANGLE_TYPE_ANGLE, as given to eglGetPlatformDisplay.", {}),
+    "call": ("Import it as", "A pbuffer is eglCreatePbufferFromClientBuffer, and an image is eglCreateImageKHR.", {}),
+    "target": (
+        "Texture target",
+        "The target of glBindTexture: GL_TEXTURE_2D or GL_TEXTURE_EXTERNAL_OES.",
+        {"2d": "2D"},
+    ),
+    "filter": (
+        "Texture filter",
+        "GL_TEXTURE_MIN_FILTER. GL's default wants mipmaps, which an import lacks, so the picture is black.",
+        {"default": "left at GL's default"},
+    ),
+    "context": (
+        "GL context",
+        "Whether eglMakeCurrent came before eglBindTexImage, or eglCreateImageKHR is wrongly given a context.",
+        {"none": "not current", "passed": "passed to the call"},
+    ),
+    "size": ("Size", "The buffer's width x height in texels, which bounds EGL_WIDTH and EGL_HEIGHT.", {}),
+    "pitch": ("Bytes from row to row", "Each plane's pitch. EGL has no attribute for it: ANGLE asks the buffer.", {}),
+    "plane": ("Plane to import", "EGL_IOSURFACE_PLANE_ANGLE, or EGL_D3D11_TEXTURE_PLANE_ANGLE.", {}),
+    "layers": ("Layers", "More than one makes a texture array, of which an EGL image takes one slice.", {}),
+    "slice": ("Layer to import", "EGL_D3D11_TEXTURE_ARRAY_SLICE_ANGLE, or EGL_METAL_TEXTURE_ARRAY_SLICE_ANGLE.", {}),
+    "matrix": ("Video matrix", "How Y, Cb and Cr become RGB. EGL does not convert them; your shader does.", {}),
+    "range": ("Video range", "Whether black is 16 or 0. EGL does not convert it; your shader does.", {}),
+}
+
+
 def options(experiment: Experiment) -> dict[str, dict[str, Any]]:
-    """The fields that apply to this experiment, each with its value and any choices."""
+    """The controls that apply to this experiment, each with its value and any choices."""
     path, job, pbuffer = PATHS[experiment.path], job_of(experiment), experiment.call == "pbuffer"
     buffer, yuv = job.plan.request.buffer, job.yuv
     sized_freely = experiment.source is None or isinstance(experiment.source, Wgsl)
-    fields: list[tuple[str, object, object, Iterable[object] | None]] = [  # name, whether it applies, value, choices
-        ("rules", True, experiment.rules, CHOICES["rules"]),
-        ("driver", True, experiment.driver, CHOICES["driver"]),
-        ("backend", len(path.backends) > 1, experiment.backend, path.backends),
-        ("call", True, experiment.call, CALLS),
-        ("target", not pbuffer, experiment.target, CHOICES["target"]),
-        ("filter", True, experiment.filter, CHOICES["filter"]),
-        ("context", True, experiment.context, ("current", "none" if pbuffer else "passed")),
-        ("size", sized_freely, "{}x{}".format(*experiment.size), None),
-        ("pitch", True, ", ".join(str(plane.pitch) for plane in buffer.planes), None),
-        ("plane", yuv, experiment.plane if job.plan.verdict.error else job.plan.view.plane, (0, 1)),
-        ("layers", path.slice_key, experiment.layers, None),
-        ("slice", experiment.layers > 1 or experiment.slice, experiment.slice, None),
-        ("matrix", yuv, yuv and yuv.matrix, MATRICES),
-        ("range", yuv, yuv and yuv.range, RANGES),
+    plane = experiment.plane if job.plan.verdict.error else job.plan.view.plane
+    # The name, its panel, whether it applies, its value and its choices.
+    rows: list[tuple[str, str, object, object, Iterable[object]]] = [
+        ("rules", "", True, experiment.rules, CHOICES["rules"]),
+        ("call", "Import", True, experiment.call, CALLS),
+        ("backend", "Import", len(path.backends) > 1, experiment.backend, path.backends),
+        ("target", "Import", not pbuffer, experiment.target, CHOICES["target"]),
+        ("filter", "Import", True, experiment.filter, CHOICES["filter"]),
+        ("context", "Import", True, experiment.context, ("current", "none" if pbuffer else "passed")),
+        ("driver", "Import", True, experiment.driver, CHOICES["driver"]),
+        ("size", "Buffer", sized_freely, "{}x{}".format(*experiment.size), ()),
+        ("pitch", "Buffer", True, ", ".join(str(plane.pitch) for plane in buffer.planes), ()),
+        ("plane", "Buffer", yuv, plane, range(len(buffer.planes))),
+        ("layers", "Buffer", path.slice_key, experiment.layers, ()),
+        ("slice", "Buffer", experiment.layers > 1 or experiment.slice, experiment.slice, ()),
+        ("matrix", "Buffer", yuv, yuv and yuv.matrix, MATRICES),
+        ("range", "Buffer", yuv, yuv and yuv.range, RANGES),
     ]
-    found = {name: {"value": now, "choices": choices and list(choices)} for name, on, now, choices in fields if on}
+    found = {name: _control(panel, now, choices, *_CONTROLS[name]) for name, panel, on, now, choices in rows if on}
     for field in path.fields:
-        facts = {"label": field.label, "title": field.meaning, "prefix": field.prefix}
-        found[field.name] = {"value": field.of(buffer), "choices": list(field.choices) or None, **facts}
+        words: dict[object, str] = {choice: choice.removeprefix(field.prefix) for choice in field.choices}
+        found[field.name] = _control("Buffer", field.of(buffer), field.choices, field.label, field.meaning, words)
     return found
+
+
+def _control(
+    panel: str, value: object, choices: Iterable[object], label: str, title: str, words: dict[object, str]
+) -> dict[str, Any]:
+    named = {"choices": list(choices), "words": [words.get(choice, str(choice)) for choice in choices]}
+    return {"panel": panel, "value": value, "label": label, "title": title, **named}
+
+
+def format_name(path: object, given: object) -> str:
+    """The name of a format as it is spelled in the table. Without one, the path's first."""
+    found = find_path(path)
+    return find_format(found.name, FIRST_FORMAT.get(found.name, found.default_format) if given is None else given).name
+
+
+def _tooltip(key: str) -> str:
+    number = attributes.token(key)
+    return f"The value of {key} (0x{number:04X}) in the EGL attribute list." + f" It {role(number)}." * bool(
+        role(number)
+    )
 
 
 def attribute_rows(experiment: Experiment) -> list[dict[str, Any]]:
@@ -92,23 +152,8 @@ def attribute_rows(experiment: Experiment) -> list[dict[str, Any]]:
         *given,
         *(key for key in at_fault if key not in given and planned.verdict.edits[attributes.token(key)] is not None),
     ]
-    return [{"key": key, "value": given.get(key), "fault": key in at_fault} for key in keys[:200]]
-
-
-def memory(experiment: Experiment) -> list[dict[str, Any]]:
-    plan = job_of(experiment).plan
     return [
-        {
-            "layout": str(plane.layout),
-            "channels": [list(channel) for channel in plane.layout.channels],
-            "texel": plane.layout.size,
-            "width": plane.width,
-            "height": plane.height,
-            "pitch": plane.pitch,
-            "layers": experiment.layers,
-            "read_as": str(plan.view.layout) if not plan.verdict.error and plan.view.plane == index else None,
-        }
-        for index, plane in enumerate(plan.request.buffer.planes)
+        {"key": key, "value": given.get(key), "fault": key in at_fault, "title": _tooltip(key)} for key in keys[:200]
     ]
 
 
@@ -120,5 +165,5 @@ def form_of(experiment: Experiment) -> dict[str, Any]:
         "edited": experiment.attributes is not None,
         "options": options(experiment),
         "attributes": attribute_rows(experiment),
-        "memory": memory(experiment),
+        "list_notes": list(job_of(experiment).plan.notes),
     }

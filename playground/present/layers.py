@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
@@ -16,7 +16,6 @@ from ..formats.codec import Array, bands, fractions_of
 from ..formats.layout import RGBA32F, Layout, uniform
 from ..matrices import precision
 
-_ON_SCREEN = 800, 312  # of a larger picture, the texels that fit are sent first, and the rest afterwards
 _BAND_TEXELS = 1 << 18
 _serial = itertools.count(1)
 
@@ -33,9 +32,10 @@ class Layer:
             return {"dtype": codes.dtype.name, "scale": self.layout.tops}, codes.tobytes()
         return {"dtype": values.dtype.name, "scale": [1, 1, 1, 1]}, values.tobytes()
 
-    def first(self) -> dict[str, Any]:
+    def first(self, room: Sequence[int]) -> dict[str, Any]:
+        """Of a picture that is larger than the `room` on screen, the texels that fit. The rest are sent afterwards."""
         height, width = self.values.shape[:2]
-        step = max(1, width / _ON_SCREEN[0], height / _ON_SCREEN[1])
+        step = max(1, width / room[0], height / room[1])
         rows, columns = (((np.arange(math.ceil(side / step)) + 0.5) * step).astype(int) for side in (height, width))
         shown = self.values if step == 1 else self.values.take(rows, 0, mode="clip").take(columns, 1, mode="clip")
         how, data = self.packed(shown)

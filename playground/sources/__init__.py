@@ -12,6 +12,7 @@ import numpy as np
 from .. import files, limits
 from ..errors import BadInput, brief
 from ..formats.buffer import planes_of
+from ..formats.names import same_bytes
 from . import dds, dumps, images
 from .kinds import Loaded, Picture, Raw, Wgsl, picture_of
 
@@ -92,7 +93,7 @@ def merged(given: Loaded, found: Loaded, name: str) -> Loaded:
     if [layout.size for layout in format.planes] != [layout.size for layout in found.format.planes]:
         raise BadInput(f"{name} is {found.format.name}, whose bytes do not fit {format.name}. Leave the format out.")
     notes = found.source.notes
-    if (format.planes, format.yuv) != (found.format.planes, found.format.yuv):
+    if not same_bytes(format, found.format):
         notes += (f"{name} is {found.format.name}. Its bytes were read as {format.name}, unconverted.",)
     return replace(found, format=format, source=replace(found.source, notes=notes))
 

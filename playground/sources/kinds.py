@@ -46,6 +46,7 @@ class Picture:
     name: str = "array"
     whole_numbers: bool = False  # an integer format stores them as they are, and not as fractions of its range
     notes: tuple[str, ...] = ()
+    origin: "Loaded | None" = field(default=None, repr=False)  # the bytes that it was converted from
 
     def __eq__(self, other: object) -> bool:
         return (

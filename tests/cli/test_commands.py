@@ -1,6 +1,8 @@
 """The command line and the launcher."""
 
 import json
+import tomllib
+from pathlib import Path
 
 import pytest
 from PIL import Image
@@ -42,3 +44,25 @@ def test_jupyterlab_listens_on_loopback_and_allows_root_only_for_root(tmp_path, 
     command = lab.command(tmp_path, None, True)
     assert "--ServerApp.ip=127.0.0.1" in command
     assert ("--allow-root" in command) == (user == 0)
+
+
+def test_run_takes_a_path_and_a_format_in_place_of_a_file(tmp_path, capsys):
+    assert cli.main(["run", "iosurface", "BGRA", "--png", str(tmp_path / "x.png")]) == 0
+    with Image.open(tmp_path / "x.png") as image:
+        assert image.getpixel((20, 45)) == (255, 0, 0, 255)
+    assert [cli.main(["run", "d3d11", "NV12", "--driver=reference", f"--rules={r}"]) for r in ("spec", "angle")] == [
+        1,
+        0,
+    ]
+    assert cli.main(["run", "metal", "--source", str(tmp_path / "x.png")]) == 0
+    assert "from x.png" in capsys.readouterr().out
+    assert cli.main(["run", "iosurfac"]) == 2
+    assert "Did you mean 'iosurface'" in capsys.readouterr().err
+
+
+@pytest.mark.host
+def test_the_version_is_the_projects(capsys):
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    with pytest.raises(SystemExit, match="0"):
+        cli.main(["--version"])
+    assert capsys.readouterr().out == f"ANGLE Playground {project['version']}\n"

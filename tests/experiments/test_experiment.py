@@ -246,3 +246,35 @@ def test_new_bytes_keep_the_size_and_a_new_picture_brings_its_own():
     experiment = pg.Experiment("iosurface", "420v", size=(2, 2))
     assert experiment.replace(source=[b"yyyy", b"uv"]).size == (2, 2)
     assert experiment.replace(source=np.zeros((4, 6))).size == (6, 4)
+
+
+def test_a_result_is_an_array_and_saves_itself_by_suffix(tmp_path):
+    result = pg.run("iosurface", "BGRA", source=bytes.fromhex("0033ff80"), size=(1, 1), driver="reference")
+    assert np.asarray(result) is result.pixels
+    assert (np.array(result, np.float64) * 255).round().tolist() == [[[255, 51, 0, 128]]]
+    assert not np.shares_memory(np.array(result), result.pixels)
+    for name in "a.PNG", "a.npy", "a.raw":
+        result.save(tmp_path / name)
+    with Image.open(tmp_path / "a.PNG") as image:
+        assert image.getpixel((0, 0)) == (255, 51, 0, 128)
+    assert np.load(tmp_path / "a.npy").tolist() == result.pixels.tolist()
+    assert (tmp_path / "a.raw").read_bytes().hex() == "0033ff80"
+    pg.run("iosurface", "420v", source=[b"yyyy", b"uv"], size=(2, 2)).save(tmp_path / "a.yuv")
+    assert (tmp_path / "a.yuv").read_bytes() == b"yyyyuv"
+    for name, words in ("b.jpg", r"Choose \.png"), ("b.yuv", "no video format"):
+        with pytest.raises(pg.BadInput, match=words):
+            result.save(tmp_path / name)
+    refused = pg.run("d3d9", pool="MANAGED", driver="reference")
+    for attempt in np.asarray, lambda result: result.save(tmp_path / "b.png"):
+        with pytest.raises(pg.BadInput, match="D3DPOOL_MANAGED"):
+            attempt(refused)
+    assert not list(tmp_path.glob("b.*"))
+
+
+@pytest.mark.parametrize("rules", ["spec", "angle"])
+def test_two_reasons_for_one_error_are_both_shown_with_their_fixes(rules):
+    result = pg.run("d3d11", "NV12", attributes={}, rules=rules, driver="reference")
+    for text in repr(result), result._repr_html_():
+        assert all(words in text for words in ("is not among the six", "set format to", "one plane at a time", "to 0."))
+    assert result.to_dict()["verdicts"]["angle"]["fix"] == ["set EGL_D3D11_TEXTURE_PLANE_ANGLE to 0"]
+    assert "By the" not in repr(pg.run("d3d11", device="other", rules=rules, driver="reference"))

@@ -147,11 +147,21 @@ def test_the_librarys_tests_pass_in_the_windows_python(tmp_path):
         "png",
         "platformdirs",
         "tqdm",
+        "pytest_timeout",
     ):
         file = Path(importlib.util.find_spec(name).origin)  # all are pure Python
         source = file.parent if file.name == "__init__.py" else file
         (tmp_path / source.name).symlink_to(source)
-    options = ["-q", "-m", "not host and not wine and not browser", "-p", "no:cacheprovider", "--tb=short"]
+    options = [
+        "-q",
+        "-m",
+        "not host and not wine and not browser",
+        "-p",
+        "no:cacheprovider",
+        "--tb=short",
+        "-p",
+        "pytest_timeout",
+    ]
     options += ["--basetemp", wine.windows_path(tmp_path / "work"), wine.windows_path(TESTS)]
     output = in_windows_python(f"import pytest; sys.exit(pytest.main({options!r}))", tmp_path)
     print(output[-200:])

@@ -16,6 +16,8 @@ from PIL import Image
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 FLAGS += ["--disable-component-update", "--disable-sync"]
+BARS = (20, 45), (110, 45), (200, 45)  # texels of the test card
+RED, GREEN, BLUE, BLACK, WHITE = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0), (255, 255, 255)
 
 
 def find_chromium():
@@ -81,32 +83,57 @@ def chromium():
             browser.close()
 
 
+def write_notebook(file, cells):
+    cells = [
+        {"cell_type": "code", "id": f"c{i}", "metadata": {}, "source": text, "outputs": [], "execution_count": None}
+        for i, text in enumerate(cells)
+    ]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    file.write_text(json.dumps({"cells": cells, "metadata": kernel, "nbformat": 4, "nbformat_minor": 5}))
+
+
 class Notebook:
-    """A new notebook of code cells, open in a page of its own."""
+    """A new notebook of code cells, or the one that `cells` names, open in a page of its own."""
 
     count = 0
 
-    def __init__(self, browser, url, folder, cells, width=1300):
+    def __init__(self, browser, url, folder, cells, width=1300, height=1500, mode="doc"):
         Notebook.count += 1
-        name = f"test{Notebook.count}.ipynb"
-        self.file = folder / "notebooks" / name
-        cells = [
-            {"cell_type": "code", "id": f"c{i}", "metadata": {}, "source": text, "outputs": [], "execution_count": None}
-            for i, text in enumerate(cells)
-        ]
-        kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-        self.file.write_text(json.dumps({"cells": cells, "metadata": kernel, "nbformat": 4, "nbformat_minor": 5}))
-        self.page = browser.new_page(viewport={"width": width, "height": 1500})
+        self.file = folder / "notebooks" / (cells if isinstance(cells, str) else f"test{Notebook.count}.ipynb")
+        if not isinstance(cells, str):
+            write_notebook(self.file, cells)
+        self.page = browser.new_page(viewport={"width": width, "height": height})
         self.page.set_default_timeout(60_000)
         self.errors = []
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         self.base, self.token = url.split("/lab")[0], url.split("token=")[1]
-        self.page.goto(f"{self.base}/doc/workspaces/w{Notebook.count}/tree/{name}?token={self.token}")
+        self.page.goto(f"{self.base}/{mode}/workspaces/w{Notebook.count}/tree/{self.file.name}?token={self.token}")
+        self.wait_until_idle()
+
+    def wait_until_idle(self):
         self.page.get_by_text(re.compile(r"Python 3.*\| Idle")).wait_for()
 
+    def menu(self, name, *items):
+        self.page.get_by_role("menuitem", name=name, exact=True).click()
+        for item in items:
+            self.page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
+
+    def save(self):
+        before = self.file.stat().st_mtime_ns
+        self.page.keyboard.press("Control+s")
+        until(lambda: self.file.stat().st_mtime_ns != before and self.file.read_text().endswith("}\n"))
+
+    def shows_all_of(self, part):
+        """Whether it lies within the notebook's visible area, and nothing covers or clips its corners."""
+        return part.evaluate("""(node) => {
+            const {left, right, top, bottom} = node.getBoundingClientRect();
+            const corners = [left + 4, right - 4].flatMap((x) => [[x, top + 4], [x, bottom - 4]]);
+            return corners.every((corner) => node.contains(document.elementFromPoint(...corner)));
+        }""")
+
     def cell(self, index):
-        return self.page.locator(".jp-Notebook .jp-CodeCell").nth(index)
+        return self.page.locator(".jp-Notebook:visible .jp-CodeCell").nth(index)
 
     def start(self, index):
         self.cell(index).locator(".cm-content").click()
@@ -122,23 +149,26 @@ class Notebook:
 
     def widget(self, index):
         self.run(index)
-        root = self.cell(index).locator(".pg-root")
+        return self.part(index)
+
+    def part(self, index, kind=""):
+        root = self.cell(index).locator(f"{kind and f'[data-pg-kind={kind}]'} .pg-root")
         root.wait_for()
         return Widget(root)
 
     def use_theme(self, name):
-        self.page.get_by_role("menuitem", name="Settings", exact=True).click()
-        self.page.locator(".lm-Menu-itemLabel").get_by_text("Theme", exact=True).click()
-        self.page.locator(".lm-Menu-itemLabel").get_by_text(name, exact=True).click()
+        self.menu("Settings", "Theme", name)
         self.page.locator(f'body[data-jp-theme-name="{name}"]').wait_for(state="attached")
         self.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
+    def sessions(self):
+        return self.page.request.get(f"{self.base}/api/sessions?token={self.token}").json()
+
     def close(self):
-        headers = {"Authorization": f"token {self.token}"}
-        sessions = self.page.request.get(f"{self.base}/api/sessions", headers=headers).json()
+        sessions = self.sessions()
         self.page.goto("about:blank")
         for session in sessions:
-            self.page.request.delete(f"{self.base}/api/sessions/{session['id']}", headers=headers)
+            self.page.request.delete(f"{self.base}/api/sessions/{session['id']}?token={self.token}")
         self.page.close()
 
 
@@ -163,6 +193,8 @@ class Widget:
         self.settle()
 
     def pick(self, format):
+        if not self.root.locator(".pg-picker").is_visible():
+            self.press("Format")
         self.root.locator(f'[data-format="{format}"]').click()
         self.settle()
 

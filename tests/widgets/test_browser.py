@@ -7,49 +7,14 @@ import sys
 import lab
 import numpy as np
 import pytest
-from lab import until
-from needs import lacking, need_driver
+from lab import BARS, BLACK, BLUE, GREEN, RED, WHITE, until
 from PIL import Image
 
 import playground as pg
 from playground.cli.lab import shipped_notebooks
 
 pytestmark = [pytest.mark.browser, pytest.mark.host]
-IMPORTS = "import numpy as np, playground as pg\nfrom playground_widgets import Playground, Viewer\n"
-BARS = (20, 45), (110, 45), (200, 45)  # texels of the test card
-RED, GREEN, BLUE, BLACK, WHITE = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0), (255, 255, 255)
 MARKUP = '<img src="x" onerror="console.error(1)">'
-
-
-@pytest.fixture(scope="module")
-def browser():
-    need_driver("gles")
-    if not lab.find_chromium():
-        lacking("Chromium is not installed, and PLAYGROUND_CHROMIUM names no browser.")
-    with lab.chromium() as browser:
-        yield browser
-
-
-@pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("lab")
-    with lab.jupyterlab(folder) as url:
-        yield url, folder
-
-
-@pytest.fixture
-def notebook(browser, server):
-    opened = []
-
-    def open(first, *rest, **options):
-        opened.append(lab.Notebook(browser, *server, [IMPORTS + first, *rest], **options))
-        return opened[-1]
-
-    yield open
-    errors = [error for each in opened for error in each.errors]
-    for each in opened:
-        each.close()
-    assert errors == []
 
 
 def near(colours, expected, slack=3):
@@ -115,8 +80,8 @@ def test_a_pasted_list_asks_for_what_it_lacks_and_markup_stays_text(notebook, tm
     Image.new("RGB", (4, 4), BLUE).save(file := tmp_path / "<b>&amp;.png")
     widget.type("Path of a file", str(file))
     assert (widget.colours((1, 1)), "<b>&amp;.png" in widget.text("source")) == ([BLUE], True)
-    widget.press("draws")
-    widget.press("shader")
+    widget.press("Draw")
+    widget.press("my shader")
     shader = widget.root.get_by_label("Fragment shader")
     shader.fill("out vec4 c;")
     shader.press("End")
@@ -199,7 +164,7 @@ def test_comparing_pinning_diagnosing_and_keeping(notebook):
     widget.press("Memory")
     assert "Pitch 896 bytes" in widget.text("plane")
     widget.press("Direct3D 9", "tab")
-    widget.press("Keep")
+    widget.press("Export")
     with book.page.expect_download() as download:
         widget.press("Save experiment")
     assert pg.Experiment.load(download.value.path()).format == "D3DFMT_A8R8G8B8"
@@ -217,7 +182,7 @@ def test_the_matrix_stops_filters_and_opens_a_cell(notebook):
     widget.root.get_by_label("Filter formats").fill("L008")
     until(lambda: widget.root.locator(".pg-tile").count() == 2)
     widget.root.locator(".pg-tile").first.click()
-    until(lambda: widget.stage.is_visible() and widget.colours((3, 8), (20, 8)) == [RED, BLACK])
+    until(lambda: widget.stage.is_visible() and widget.colours(*BARS) == [RED, BLACK, BLACK])
 
 
 def test_controls_work_while_a_cell_runs_gl_and_two_playgrounds_keep_apart(notebook):
@@ -255,7 +220,7 @@ def test_it_fits_700_pixels_follows_the_theme_labels_its_controls_and_works_by_k
     assert widget.root.bounding_box()["width"] <= 700
     overflowing = """root => [...root.querySelectorAll("button, input, select, textarea")].filter((node) => {
         const named = node.getAttribute("aria-label") || node.closest("label")?.innerText || node.innerText;
-        return !named || node.getBoundingClientRect().right > root.getBoundingClientRect().right;
+        return !named || !node.title || node.getBoundingClientRect().right > root.getBoundingClientRect().right;
     }).map((node) => node.outerHTML)"""
     for name in (
         "Display",
@@ -264,11 +229,13 @@ def test_it_fits_700_pixels_follows_the_theme_labels_its_controls_and_works_by_k
         "Buffer",
         "Attributes",
         "Source",
+        "Draw",
         "Memory",
         "Calls",
         "Diagnose",
         "Look up",
-        "Keep",
+        "Export",
+        "Format",
     ):
         widget.press(name)
         assert widget.root.evaluate(overflowing) == [], name

@@ -2,7 +2,9 @@
 
 import gc
 import io
+import re
 import weakref
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -29,7 +31,7 @@ def ask(widget, action, buffers=(), **details):
 
 
 def edit(widget, *edits):
-    assert ask(widget, "edit", edits=[{"edit": name, **details} for name, details in edits]) == ({}, [])
+    assert ask(widget, "edit", gestures=[{"edit": name, **details} for name, details in edits]) == ({}, [])
 
 
 def test_it_opens_with_a_picture_and_a_saved_notebook_keeps_one(widgets):
@@ -129,3 +131,145 @@ def test_a_closed_playground_is_freed(widgets):
     playground.close()
     gc.collect()
     assert (result(), len(ipywidgets.widget._instances)) == (None, before)
+
+
+def test_a_picker_takes_any_spelling_follows_its_path_and_works_with_interact(widgets):
+    import ipywidgets
+
+    picker = widgets.FormatPicker("D3D11", value="nv12", layout={"width": "30%"})
+    assert (picker.path, picker.value, picker.layout.width) == ("d3d11", "DXGI_FORMAT_NV12", "30%")
+    with pytest.raises(pg.BadInput, match="of the path d3d9"):
+        picker.value = "D3DFMT_A8R8G8B8"
+    picker.path = "d3d9"
+    shown = ipywidgets.interactive(lambda format: pg.run("d3d9", format), format=picker)
+    picker.value = 22
+    assert (shown.result.experiment.format, picker._table[0]["rows"][0]["name"]) == ("D3DFMT_X8R8G8B8", "D3DFMT_R8G8B8")
+
+
+def test_the_back_end_of_a_picker_changes_its_verdicts(widgets):
+    def angle_on_rgba():
+        return next(row["angle"] for group in picker._table for row in group["rows"] if row["name"] == "RGBA")
+
+    picker = widgets.FormatPicker(backend="cgl")
+    assert angle_on_rgba() == "EGL_BAD_ATTRIBUTE"
+    picker.backend = "metal"
+    assert angle_on_rgba() is None
+
+
+@pytest.mark.parametrize("name", ["Viewer", "Verdict", "Memory", "Calls"])
+def test_a_part_takes_traits_as_keywords_and_refuses_what_it_would_ignore(widgets, name):
+    part, result = getattr(widgets, name), pg.run("d3d9", size=(2, 2))
+    assert part(result=result, layout={"height": "200px"}).result is result
+    assert (part().result, part()._facts) == (None, None)
+    for wrong, words in ({"reslut": result}, "reslut"), ({"result": 3}, "shows a Result"):
+        with pytest.raises(pg.BadInput, match=words):
+            part(**wrong)
+
+
+def test_closing_a_part_leaves_a_layout_that_others_share(widgets):
+    import ipywidgets
+
+    shared = ipywidgets.Layout(width="50%")
+    widgets.Viewer(layout=shared).close()
+    assert shared.comm is not None
+
+
+def test_an_attribute_editors_value_is_always_something_that_run_takes(widgets):
+    editor = widgets.AttributeEditor(pg.Experiment("d3d11"))
+    right = {"EGL_TEXTURE_FORMAT": "EGL_TEXTURE_RGBA", "EGL_TEXTURE_TARGET": "EGL_TEXTURE_2D"}
+    assert (editor.value, editor._form["edited"]) == (right, False)
+    edit(editor, ("attribute", {"key": "EGL_TEXTURE_TARGET", "value": None}))
+    assert pg.run("d3d11", attributes=editor.value).error == "EGL_BAD_MATCH"
+    assert [row["key"] for row in editor._form["attributes"] if row["fault"]] == ["EGL_TEXTURE_TARGET"]
+    text = "EGLint a[] = {EGL_IMAGE_PRESERVED, keep, EGL_NONE}; eglCreateImageKHR(d, 0, 0x3484, t, a);"
+    edit(editor, ("paste", {"text": text}))
+    assert (editor._problem["needs"], editor.value) == (["keep"], {"EGL_TEXTURE_FORMAT": "EGL_TEXTURE_RGBA"})
+    edit(editor, ("paste", {"text": text, "values": {"keep": "1"}}))
+    assert (editor.value, "not used" in editor._form["list_notes"][-1]) == ({"EGL_IMAGE_PRESERVED": 1}, True)
+    edit(editor, ("paste", {"text": text.replace("keep", "1")}))
+    assert pg.Experiment("d3d11", attributes=editor.value).call == "image"
+    edit(editor, ("paste", {"text": None}))
+    assert editor.value == right
+    with pytest.raises(pg.BadInput, match="EGL_WIDTH"):
+        editor.value = {"EGL_WIDHT": 1}
+    editor.experiment = pg.Experiment("metal")
+    assert editor.value == {}
+
+
+def test_the_inspectors_path_and_format_follow_and_lead_its_experiment(widgets):
+    import ipywidgets
+
+    playground, picker = widgets.Playground(path="d3d11", format="nv12"), widgets.FormatPicker()
+    assert (playground.path, playground.format) == ("d3d11", "DXGI_FORMAT_NV12")
+    for name, other in ("path", "path"), ("format", "value"):
+        ipywidgets.link((playground, name), (picker, other))
+    picker.value = 28
+    assert playground.result.experiment.format == "DXGI_FORMAT_R8G8B8A8_UNORM"
+    playground.experiment = pg.Experiment("metal", "R8Unorm")
+    assert (picker.path, picker.value, playground.result.experiment.format) == ("metal", *["MTLPixelFormatR8Unorm"] * 2)
+    playground.path = "d3d9"
+    assert (playground.result.experiment.path, picker.value) == ("d3d9", "D3DFMT_A8R8G8B8")
+    picker.path = "webgpu"
+    assert (playground.result.experiment.format, picker.value) == ("rgba8unorm", "rgba8unorm")
+    with pytest.raises(pg.BadInput, match="Unknown webgpu format"):
+        playground.format = "nothing"
+
+
+def test_a_matrix_cell_opens_on_the_persons_source_and_raw_bytes_come_back_whole(widgets):
+    playground = widgets.Playground(pg.matrix("d3d9", "reference", progress=False))
+    planes = bytes([0, 81, 145, 255]), bytes([90, 240])  # some of which no RGB colour gives
+    playground.experiment = pg.Experiment("iosurface", "420v", source=planes, size=(2, 2))
+    edit(playground, ("cell", {"index": 2}))
+    assert (playground.format, playground.experiment.size) == ("D3DFMT_A8R8G8B8", (2, 2))
+    np.testing.assert_allclose(playground.result.pixels[0, 1], [1, 0.1, 0, 1], atol=0.01)  # BT.601 red, as BT.709
+    edit(playground, ("path", {"name": "d3d11"}))
+    assert (playground.format, playground.result.planes) == ("DXGI_FORMAT_NV12", planes)
+    edit(playground, ("exhibit", {"cause": "black"}))
+    edit(playground, ("undo", {}))
+    assert (playground.result.planes, playground._pinned_as) == (planes, "")
+
+
+def test_the_inspector_opens_on_a_list_that_it_cannot_read(widgets):
+    playground = widgets.Playground(pg.Experiment("d3d11", attributes="EGL_TEXTURE_TARGET, mine, EGL_NONE"))
+    assert (playground.result, playground._problem["needs"]) == (None, ["mine"])
+    edit(playground, ("paste", {"text": None}))
+    assert playground.result.error is None
+
+
+def test_a_still_says_so_on_its_face_and_a_box_has_one_too(widgets):
+    import ipywidgets
+    from playground_widgets.stills import still_of
+
+    viewer = widgets.Viewer(pg.run("d3d11"))
+    still = still_of(ipywidgets.HBox([widgets.FormatPicker(), ipywidgets.VBox([viewer])]))
+    band = np.asarray(Image.open(io.BytesIO(still["image/png"])).convert("L"))[280:]
+    assert ((band < 100).sum() > 500, "Shift+Enter" in still["text/plain"]) == (True, True)
+
+
+def test_only_the_playgrounds_notebooks_lose_their_widget_references():
+    from playground_saving import keep_stills
+
+    def saved(source, metadata):
+        data = {"application/vnd.jupyter.widget-view+json": {"model_id": "a"}, "text/plain": "IntSlider()"}
+        cell = {"cell_type": "code", "source": source, "outputs": [{"data": data}, {"text": "x"}]}
+        keep_stills(model={"type": "notebook", "content": {"cells": [cell], "metadata": metadata}}, path="")
+        return len(data), "saved still" in data["text/plain"]
+
+    assert saved("import playground as pg", {}) == (1, True)
+    assert saved("import playgrounds", {}) == saved("import playground", {"widgets": {"state": {}}}) == (2, False)
+
+
+def test_each_name_that_a_script_imports_is_exported_and_defined_once():
+    """ESLint looks at one file at a time."""
+    from playground_widgets import scripts
+
+    files = {file.name: file.read_text(encoding="utf-8") for file in Path(scripts.__file__).parent.glob("static/*.js")}
+    defined = [
+        name
+        for text in files.values()
+        for name in re.findall(r"^(?:export )?(?:const|class|function) (\w+)", text, re.M)
+    ]
+    assert len(defined) == len(set(defined)) > 50
+    for text in files.values():
+        for names, file in re.findall(r'^import \{(.*)\} from "\./(.*)";', text, re.M):
+            assert set(re.findall(r"\w+", names)) <= set(re.findall(r"^export \w+ (\w+)", files[file], re.M))

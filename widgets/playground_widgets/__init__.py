@@ -1,6 +1,12 @@
-"""Widgets that edit an Experiment and show a Result."""
+"""Widgets that edit an Experiment and show a Result: small parts, and the inspector that is made of them."""
 
+from .editors import AttributeEditor
 from .inspector import Playground
+from .picker import FormatPicker
+from .results import Calls, Memory, Verdict
+from .stills import add_stills_to_boxes
 from .viewer import Viewer
 
-__all__ = ["Playground", "Viewer"]
+__all__ = ["AttributeEditor", "Calls", "FormatPicker", "Memory", "Playground", "Verdict", "Viewer"]
+
+add_stills_to_boxes()

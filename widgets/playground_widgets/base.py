@@ -1,24 +1,20 @@
-"""What both widgets share: requests from the browser, errors shown in place, and letting go when a cell reruns."""
+"""What all widgets share: requests from the browser, errors shown in place, and letting go when a cell reruns."""
 
 import threading
 import weakref
-from pathlib import Path
 from typing import Any
 
 import anywidget
 from IPython import get_ipython
 
-from playground import PlaygroundError
+from playground import BadInput, PlaygroundError
+
+from . import scripts
+from .stills import still_of
 
 Reply = tuple[dict[str, Any], list[Any]]
-_STATIC = Path(__file__).with_name("static")
 # ipywidgets keeps every widget alive. For each notebook cell: the run that made these widgets.
 _made_by: dict[str, tuple[str, "weakref.WeakSet[Widget]"]] = {}
-
-
-def static(*names: str) -> str:
-    """The files joined into one module or style sheet, which is all the build step there is."""
-    return "\n".join((_STATIC / name).read_text(encoding="utf-8") for name in names)
 
 
 def explained(error: Exception) -> str:
@@ -28,11 +24,14 @@ def explained(error: Exception) -> str:
 class Widget(anywidget.AnyWidget):
     """A request {"do": "name", ...} calls the method `_do_name`, and is always answered."""
 
-    _css = static("widget.css")
+    _css = scripts.read("widget.css")
 
-    def __init__(self) -> None:
+    def __init__(self, **traits: object) -> None:
+        if unknown := [name for name in traits if not self.has_trait(name)]:  # ipywidgets would ignore it
+            raise BadInput(f"{type(self).__name__} has no trait called {unknown[0]!r}.")
         self._busy = threading.RLock()  # cells and callbacks run on different threads
-        super().__init__()
+        self._shares_layout = not isinstance(traits.get("layout", {}), dict)
+        super().__init__(**traits)
         self.on_msg(self._on_request)
         # ipykernel 7.4 routes a request to the thread that last spoke on the comm, which at first is the cells' own and
         # may be busy. Our requests are not replies, so they go to the thread that the browser asked for.
@@ -59,16 +58,14 @@ class Widget(anywidget.AnyWidget):
             reply, blobs = {"failed": explained(error)}, []
         self.send({"id": request.get("id"), "reply": reply}, blobs)
 
-    def _still(self) -> dict[str, Any]:
-        """What a saved notebook shows where widgets do not run."""
-        raise NotImplementedError
-
-    def _repr_mimebundle_(self, **options: Any) -> Any:
+    def _repr_mimebundle_(self, **options: object) -> tuple[dict[str, object], dict[str, object]]:
         data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
-        return data | self._still(), metadata
+        return data | still_of(self), metadata
+
+    _ipython_display_ = None  # that of ipywidgets 7 would leave the still out
 
     def close(self) -> None:
-        if self.comm is not None:
+        if self.comm is not None and not self._shares_layout:
             self.layout.close()
         super().close()
 

@@ -1,67 +1,111 @@
 """The inspector: it edits an Experiment, runs it, and shows the Result."""
 
 import json
-import os
-import tempfile
+from collections import deque
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 import traitlets
 
 import playground as pg
 from playground import present
-from playground.present import devices, forms
-from playground.present.edits import EDITS, FIRST_FORMAT
+from playground.present import devices, edits, forms
 from playground.present.layers import Layers
 
-from .base import Reply, explained, static
-from .viewer import SCRIPTS, Viewer
+from .base import Reply
+from .editors import Editor
+from .scripts import module
+from .viewer import Viewer
 
 
-class Playground(Viewer):
-    """`Playground()`, or on an `experiment`, a Result or a Matrix. `.experiment` and `.result` are observable."""
+class Playground(Viewer, Editor):
+    """The inspector: `Playground()`, `Playground(path="d3d11", format="NV12")`, or `Playground(pg.matrix())`.
 
-    _esm = static(*SCRIPTS, "forms.js", "drawers.js", "matrix.js", "inspector.js")
+    It opens on an `experiment`, a Result or a Matrix. `.experiment`, `.path` and `.format` can be assigned, linked and
+    observed, and `.result` follows them. With `autofocus`, the page scrolls to the inspector when it appears.
+    """
 
-    experiment = traitlets.Instance(pg.Experiment)
-    _form = traitlets.Dict().tag(sync=True)
+    _esm = module("inspector.js", "Inspector")
+
+    path = traitlets.Unicode()
+    format = traitlets.Any()
+    autofocus = traitlets.Bool().tag(sync=True)
     _table = traitlets.List().tag(sync=True)  # apart from the form, since it is long and seldom changes
-    _problem = traitlets.Dict().tag(sync=True)
-    _fixed = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, experiment: pg.Experiment | pg.Result | pg.Matrix | None = None) -> None:
+    def __init__(
+        self,
+        experiment: pg.Experiment | pg.Result | pg.Matrix | None = None,
+        *,
+        path: present.PathName | None = None,
+        format: present.FormatLike | None = None,
+        autofocus: bool = False,
+        **traits: object,
+    ) -> None:
         if not isinstance(experiment, pg.Experiment | pg.Result | pg.Matrix | None):
             raise pg.BadInput(
                 f"Playground opens on an Experiment, a Result or a Matrix, not a {type(experiment).__name__}."
             )
+        first = experiment.experiment if isinstance(experiment, pg.Result) else experiment
+        if not isinstance(first, pg.Experiment):
+            first = pg.Experiment("iosurface", forms.format_name("iosurface", None))
+        first = first if path is None else edits.path(first, path)
+        first = first if format is None else edits.format(first, format)
         self._matrix = experiment if isinstance(experiment, pg.Matrix) else pg.Matrix([])
         self._planned: list[present.Cell] = []
-        self._device_backend: Any = None  # while the device tab is open
-        self._uploads: tempfile.TemporaryDirectory[str] | None = None
-        super().__init__()
-        self._fixed = forms.FIXED | {"opens_on_matrix": bool(self._matrix.cells)}
-        first = experiment.experiment if isinstance(experiment, pg.Result) else experiment
-        self.experiment = (
-            first if isinstance(first, pg.Experiment) else pg.Experiment("iosurface", FIRST_FORMAT["iosurface"])
-        )
+        self._device_backend: present.Backend | None = None  # while the device tab is open
+        self._exhibit: pg.Experiment | None = None  # while its right picture is pinned
+        self._following = False  # while path and format take the experiment's values
+        self._earlier: deque[pg.Experiment] = deque(maxlen=20)
+        super().__init__(None, autofocus=autofocus, **traits)
+        self._fixed = self._fixed | {"opens_on_matrix": bool(self._matrix.cells)}
+        self.experiment = first
+
+    @traitlets.validate("path", "format")
+    def _known(self, proposal: traitlets.Bunch) -> str:
+        if proposal.trait.name == "path":
+            return present.find_path(proposal.value).name
+        return forms.format_name(self.path, proposal.value)
+
+    @traitlets.observe(traitlets.All)  # which comes after any link, so that a linked path changes before the format
+    def _pick(self, change: traitlets.Bunch) -> None:
+        if change.name not in ("path", "format"):
+            return
+        with self._busy:
+            if not self._following and getattr(self, change.name) != getattr(self.experiment, change.name):
+                try:
+                    moved = edits.path(self.experiment, self.path)
+                    self.experiment = edits.format(moved, self.format) if change.name == "format" else moved
+                finally:
+                    self._follow()
+
+    def _follow(self) -> None:
+        self._following = True
+        try:
+            self.path, self.format = self.experiment.path, self.experiment.format
+        finally:
+            self._following = False
 
     @traitlets.observe("experiment")
-    def _run(self, _: Any = None) -> None:
+    def _run(self, _: object = None) -> None:
         with self._busy, self.hold_sync():
             experiment, self._problem = self.experiment, {}
             if (experiment.path, experiment.backend) != ("iosurface", "cgl"):
                 self._device_backend = None
+            if self._exhibit and self._exhibit != experiment:
+                self._exhibit, self._pinned, self._pinned_as = None, None, ""
             self._table = forms.format_table(experiment.path, experiment.backend)
-            form = {"path": experiment.path, "format": experiment.format}
+            form = {"path": experiment.path, "format": experiment.format, "can_undo": bool(self._earlier)}
             try:
                 form |= forms.form_of(experiment)
                 self.result = experiment.run()
                 form |= self._device_tab()
             except Exception as error:
                 self.result = None
-                self._report(error)
-            self._form = self._form | {"device": None} | form
+                self._report(error, applied=True)
+                if "options" not in form:  # a pasted list cannot be read, and the panels are needed to mend it
+                    form |= forms.form_of(experiment.replace(attributes={}, values=None))
+            self._form = form
+            self._follow()
 
     def _device_tab(self) -> dict[str, Any]:
         if not self._device_backend:
@@ -72,21 +116,12 @@ class Playground(Viewer):
         self._show(None if shared is None else Layers(self.result, ("Second context", shared)))
         return {"device": report}
 
-    def _report(self, error: Exception) -> None:
-        self._problem = {"text": explained(error), "needs": list(getattr(error, "names", ()))}
-
-    def _do_edit(self, edits: list[dict[str, Any]]) -> None:
-        """Applies all the gestures that piled up, and runs once. One that fails is reported and changes nothing."""
-        experiment, failure = self.experiment, None
-        for edit in edits:
-            try:
-                edited = self._edited(experiment, **edit)
-                present.job_of(edited)  # a pasted list that cannot be read fails here
-                experiment = edited
-            except Exception as error:
-                failure = error
+    def _do_edit(self, gestures: list[dict[str, Any]]) -> None:
+        """Applies all the gestures that piled up, and runs once."""
+        experiment, failure = self._applied(self.experiment, gestures)
         with self.hold_sync():
             if experiment != self.experiment:
+                self._earlier.extend([self.experiment] * (gestures[-1]["edit"] != "undo"))
                 self.experiment = experiment
             elif not failure:
                 self._run()
@@ -94,36 +129,28 @@ class Playground(Viewer):
                 self._report(failure)
 
     def _edited(self, experiment: pg.Experiment, edit: str, **arguments: Any) -> pg.Experiment:
-        emulating = "auto" if experiment.driver == "native" else experiment.driver
         match edit:
             case "run":
                 return experiment
-            case "fix":
-                return (self.result if experiment is self.experiment else experiment.run()).fix or experiment
+            case "undo":
+                return self._earlier.pop() if self._earlier else experiment
             case "device":
                 self._device_backend = arguments["backend"]
-                source = present.decoded(experiment).source
-                return pg.Experiment(
-                    "iosurface", "BGRA", backend="cgl", source=source, size=experiment.size, driver=emulating
-                )
+                return edits.device(experiment)
             case "cell":
-                return self._matrix.cells[arguments["index"]].experiment
+                return edits.cell(experiment, self._matrix.cells[arguments["index"]])
             case "exhibit":
-                exhibit = pg.gallery(emulating)[arguments["cause"]]
+                exhibit = pg.gallery("auto" if experiment.driver == "native" else experiment.driver)[arguments["cause"]]
                 self._pinned, self._pinned_as = Layers(exhibit.expected), f"the right picture for {exhibit.cause}"
+                self._exhibit = exhibit.wrong
                 return exhibit.wrong
             case "path":
                 self._device_backend = None
-        return EDITS[edit](experiment, **arguments)
+        return super()._edited(experiment, edit, **arguments)
 
-    def _do_upload(self, name: str, start: int, data: memoryview = memoryview(b"")) -> Reply:  # noqa: B008
-        """One piece of a file. Jupyter drops a message of more than about 10 MB."""
-        present.check_bytes("The upload", start + len(data))
-        self._uploads = self._uploads or tempfile.TemporaryDirectory(prefix="playground-")
-        file = Path(self._uploads.name, os.path.basename(name.replace("\\", "/")).strip(". ") or "upload")
-        with file.open("ab" if start else "wb") as stream:
-            stream.write(data)
-        return {"file": str(file)}, []
+    def _do_pin(self) -> None:
+        self._exhibit = None
+        super()._do_pin()
 
     def _do_lookup(self, token: str) -> Reply:
         return {"text": repr(pg.lookup(token, self.experiment.path))}, []
@@ -152,12 +179,11 @@ class Playground(Viewer):
             return {program.name: program.text, **({"input.bin": program.data} if program.data else {})}
         if what in ("html", "json", "csv"):
             return {f"matrix.{what}": getattr(self._matrix, f"to_{what}")()}
-        if not result or (what == "picture" and result.image is None):
-            raise pg.BadInput(f"This result has no {what} to save.")
+        if not result:
+            raise pg.BadInput("There is no result to save.")
         stem = "{}_{}x{}".format(experiment.format.replace("/", "-"), *experiment.size)
-        if what == "planes":
-            return {f"{stem}.raw": b"".join(result.planes)}
-        return {f"{stem}.png": present.png_of(result.image)}
+        suffix = {"picture": ".png", "pixels": ".npy", "planes": ".raw"}[what]
+        return {stem + suffix: present.contents(result, suffix)}
 
     def _do_matrix_start(self, paths: list[str] | None, drivers: list[str], rules: str) -> Reply:
         self._planned, self._matrix = present.planned(paths, drivers, rules), pg.Matrix([], stopped=True)
@@ -172,9 +198,6 @@ class Playground(Viewer):
         return {"cells": [vars(cell) for cell in done[have:]]}, []
 
     def close(self) -> None:
-        self.unobserve_all()
         super().close()
-        self.experiment, self._matrix = self.experiment.replace(source=None), pg.Matrix([])
-        self._show(None)
-        if self._uploads:
-            self._uploads.cleanup()
+        self._matrix, self._exhibit = pg.Matrix([]), None
+        self._earlier.clear()

@@ -1,9 +1,9 @@
-// Building and updating the page, and talking to the kernel. Text is only ever set as text, never parsed as HTML.
+// Building and updating the page. Text is only ever set as text, never parsed as HTML.
 
 const PROPERTIES = new Set(["value", "checked", "selected"]);
 
 /** h("button.primary", {onclick}, "Run"). Children that are false or null are left out. */
-function h(spec, props = {}, ...children) {
+export function h(spec, props = {}, ...children) {
   const [tag, ...classes] = spec.split(".");
   const node = document.createElement(tag || "div");
   if (classes.length) node.className = classes.map((name) => `pg-${name}`).join(" ");
@@ -18,7 +18,7 @@ function h(spec, props = {}, ...children) {
 }
 
 /** Makes the children of `parent` match `wanted` in place, so that focus, scrolling and half-typed text survive. */
-function patch(parent, wanted) {
+export function patch(parent, wanted) {
   wanted = wanted.flat(3).filter(Boolean);
   const identity = (node) => `${node.nodeName} ${node.props?.key ?? ""} ${node.nodeType === 1 ? node.classList[0] : ""}`;
   wanted.forEach((fresh, i) => {
@@ -44,30 +44,34 @@ function update(old, fresh) {
   old.props = fresh.props;
 }
 
-const button = (label, onclick, props = {}) => h("button.button", { type: "button", onclick, ...props }, label);
-const toggle = (label, on, onclick, props = {}) => button(label, onclick, { "aria-pressed": Boolean(on), ...props });
-const labelled = (label, control, title) => h("label.field", { title }, h("span", {}, label), control);
+// Every control takes a `title`: its tooltip, which says what it stands for.
+export const button = (label, title, onclick, props = {}) => h("button.button", { type: "button", title, onclick, ...props }, label);
+export const primary = (label, title, onclick) => h("button.button.primary", { type: "button", title, onclick }, label);
+export const toggle = (label, title, on, onclick, props = {}) => button(label, title, onclick, { "aria-pressed": Boolean(on), ...props });
+export const labelled = (label, control) => h("label.field", {}, h("span", {}, label), control);
 
 /** `choices` are values, or [value, label] pairs. */
 const pairs = (choices) => choices.map((choice) => (Array.isArray(choice) ? choice : [choice, String(choice)]));
 
-function segments(label, choices, value, choose) {
-  const buttons = pairs(choices).map(([choice, text]) => toggle(text, choice === value, () => choose(choice)));
+export function segments(label, title, choices, value, choose) {
+  const buttons = pairs(choices).map(([choice, text]) => toggle(text, title, choice === value, () => choose(choice)));
   return h(".segments", { role: "group", "aria-label": label }, buttons);
 }
 
-function select(label, choices, value, choose) {
+export function select(label, title, choices, value, choose) {
   const options = pairs(choices).map(([choice, text]) => h("option", { value: choice }, text));
-  return h("select", { "aria-label": label, value, onchange: (event) => choose(event.target.value) }, options);
+  return h("select", { "aria-label": label, title, value, onchange: (event) => choose(event.target.value) }, options);
 }
 
-function input(label, value, commit, props = {}) {
+export function input(label, title, value, commit, props = {}) {
   const onchange = (event) => commit(event.target.value);
-  return h("input", { type: "text", "aria-label": label, spellcheck: "false", value: value ?? "", onchange, ...props });
+  return h("input", { type: "text", "aria-label": label, title, spellcheck: "false", value: value ?? "", onchange, ...props });
 }
+
+export const onEnter = (action) => ({ onkeydown: (event) => event.key === "Enter" && action() });
 
 /** Arrow keys move through a group's buttons and press them, so that the group is one stop for Tab. */
-function arrowKeys(event) {
+export function arrowKeys(event) {
   const step = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[event.key];
   if (!step) return;
   event.preventDefault();
@@ -77,34 +81,8 @@ function arrowKeys(event) {
   next?.click();
 }
 
-/** The widget's root, a way to ask the kernel, and a way to follow traits, until `close` is called. */
-function connect(model, el) {
-  // JupyterLab would take the arrow keys and letters for its own shortcuts.
-  const root = h(".root", { "data-lm-suppress-shortcuts": "true" });
-  root.classList.add("tex2jax_ignore", "mathjax_ignore");
-  // It also cancels Enter in any text box inside a cell, with a listener on the box that this keeps it from reaching.
-  root.addEventListener("beforeinput", (event) => event.stopPropagation(), { capture: true });
-  el.append(root);
-  const waiting = new Map();
-  const listeners = [];
-  const on = (name, listener) => (model.on(name, listener), listeners.push([name, listener]));
-  on("msg:custom", ({ id, reply }, buffers) => {
-    const promise = waiting.get(id);
-    waiting.delete(id);
-    if (reply.failed) promise?.reject(new Error(reply.failed));
-    else promise?.resolve({ ...reply, buffers });
-  });
-  const ask = (action, details = {}, buffers = []) =>
-    new Promise((resolve, reject) => {
-      const id = Math.random().toString(36).slice(2);
-      waiting.set(id, { resolve, reject });
-      model.send({ id, do: action, with: details }, undefined, buffers);
-    });
-  return { root, ask, on, close: () => listeners.forEach((entry) => model.off(...entry)) };
-}
-
 /** Calls `work` once, soon, however often it is asked. */
-function merged(work, schedule = queueMicrotask) {
+export function merged(work, schedule = queueMicrotask) {
   let due = false;
   return () => {
     if (!due) schedule(() => ((due = false), work()));

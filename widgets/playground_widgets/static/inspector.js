@@ -1,75 +1,72 @@
-// The inspector: tabs, the format table beside the result, and drawers underneath.
+// The inspector: a tab for each extension, and a panel beside the result.
 
-const UPLOAD_PIECE = 4 << 20;
+import { deviceTable, deviceVerdict } from "./devices.js";
+import { arrowKeys, button, h, patch, primary } from "./dom.js";
+import { Editor, problemBox } from "./editor.js";
+import { MatrixTab } from "./matrix.js";
+import { PANELS, control } from "./panels.js";
+import { Picker } from "./picker.js";
+import { ResultPane } from "./viewer.js";
 
-class Inspector {
-  constructor(model, link) {
-    Object.assign(this, { model, link, drafts: {}, answers: {}, pending: [], drawer: null, failure: "", language: "python" });
-    this.id = `pg-${Math.random().toString(36).slice(2)}`;
-    this.render = merged(() => this.layOut());
-    this.viewer = new Viewer(model, link);
+const TAB_TITLES = {
+  iosurface: "EGL_ANGLE_iosurface_client_buffer",
+  d3d11: "EGL_ANGLE_d3d_texture_client_buffer, on an ID3D11Texture2D",
+  d3d9: "EGL_ANGLE_d3d_texture_client_buffer, on an IDirect3DTexture9",
+  metal: "EGL_ANGLE_metal_texture_client_buffer",
+  webgpu: "EGL_ANGLE_webgpu_texture_client_buffer",
+  device: "EGL_ANGLE_device_cgl, asked through eglQueryDeviceAttribEXT",
+  matrix: "The EGL import of every format, checked against NumPy",
+};
+
+export class Inspector extends Editor {
+  constructor(link) {
+    super(link);
+    Object.assign(this, { kind: "inspector", answers: {}, panel: "Format", language: "python", inMatrix: this.fixed.opens_on_matrix });
+    this.picker = new Picker(link, (name) => this.edit("format", { name }));
+    this.pane = new ResultPane(link);
+    this.viewer = this.pane.viewer;
+    this.viewer.dock = h(".dock");
     this.matrix = new MatrixTab(this);
-    this.inMatrix = this.fixed.opens_on_matrix;
-    this.parts = Object.fromEntries(["top", "picker", "above", "below", "rest"].map((name) => [name, h(`.${name}`)]));
-    const { top, picker, above, below, rest } = this.parts;
-    this.main = h(".main", {}, picker, h(".result", {}, above, this.viewer.el, below));
-    link.root.append(top, this.main, rest);
-    for (const name of ["_form", "_table", "_verdict", "_problem"]) link.on(`change:${name}`, this.render);
-    link.on("change:_verdict", () => ((this.answers.diagnosis = null), this.refreshCode()));
+    this.parts = { top: h(".top"), panel: h(".panel"), whole: h(".panel.whole") };
+    this.main = h(".main", {}, h(".side", {}, this.viewer.dock, this.picker.el, this.parts.panel), this.pane.el);
+    this.el = h(".inspector", {}, this.parts.top, this.main, this.parts.whole);
+    for (const name of ["_table", "_facts", "_frame"]) link.on(`change:${name}`, this.render);
+    for (const name of ["_facts", "_frame", "_form", "_problem"]) link.on(`change:${name}`, () => this.forget());
+    link.undo.push(() => (this.matrix.running = false));
     if (this.inMatrix) this.attempt(() => this.matrix.adopt());
+    if (link.get("autofocus")) this.reveal();
     this.layOut();
   }
 
-  get form() { return this.model.get("_form"); }
-  get verdict() { return this.model.get("_verdict"); }
-  get problem() { return this.model.get("_problem"); }
-  get fixed() { return this.model.get("_fixed"); }
-
-  async attempt(work) {
-    this.failure = "";
-    try {
-      await work();
-    } catch (error) {
-      this.failure = error.message;
-    }
-    this.render();
+  /** Those of the last result, unless an error has come since. */
+  get facts() {
+    return this.problem.text ? null : this.link.get("_facts");
   }
 
-  /** While the kernel is busy with one change, further ones pile up, and then run as one. */
-  edit(edit, details = {}) {
-    this.pending.push({ edit, ...details });
-    this.sending ??= this.attempt(async () => {
-      this.link.root.setAttribute("aria-busy", "true");
-      const slow = setTimeout(() => this.link.root.classList.add("pg-slow"), 400);
-      try {
-        while (this.pending.length) await this.link.ask("edit", { edits: this.pending.splice(0) });
-      } finally {
-        this.sending = null;
-        clearTimeout(slow);
-        this.link.root.classList.remove("pg-slow");
-        this.link.root.setAttribute("aria-busy", "false");
-      }
-    });
-    return this.sending;
+  /** Answers are about one result, and go with it. */
+  forget() {
+    const answers = (this.answers = {});
+    queueMicrotask(() => answers === this.answers && this.refreshCode());
+  }
+
+  /** Run All keeps scrolling to the last cell while outputs arrive, so this insists until the person takes over. */
+  reveal() {
+    const timer = setInterval(() => this.link.root.isConnected && this.link.root.scrollIntoView({ block: "nearest" }), 100);
+    const stop = () => clearInterval(timer);
+    for (const name of ["wheel", "pointerdown", "keydown", "touchstart"]) window.addEventListener(name, stop, { once: true, capture: true });
+    setTimeout(stop, 3000);
   }
 
   show(name, action, details) {
+    const { answers } = this;
+    answers[name] = null;
     return this.attempt(async () => {
-      this.answers[name] = null;
-      this.answers[name] = await this.link.ask(action, details);
+      answers[name] = await this.link.ask(action, details);
     });
   }
 
   refreshCode() {
-    if (this.drawer === "Keep") this.show("code", "code", { language: this.language });
-  }
-
-  async upload(file) {
-    let reply;
-    for (let start = 0; !reply || start < file.size; start += UPLOAD_PIECE) {
-      reply = await this.link.ask("upload", { name: file.name, start }, [await file.slice(start, start + UPLOAD_PIECE).arrayBuffer()]);
-    }
-    return reply.file;
+    if (this.panel === "Export" && !this.problem.text) this.show("code", "code", { language: this.language });
   }
 
   save(what) {
@@ -89,8 +86,11 @@ class Inspector {
     this.render();
   }
 
-  openDrawer(name) {
-    this.drawer = name;
+  openPanel(name) {
+    Object.assign(this, { panel: name, failure: "" });
+    this.link.root.parentElement.classList.remove("pg-large");
+    this.viewer.tools = null;
+    this.viewer.render();
     this.refreshCode();
     this.render();
   }
@@ -98,64 +98,50 @@ class Inspector {
   tabs() {
     const current = this.inMatrix ? "matrix" : this.form.device ? "device" : this.form.path;
     const choose = (name) => {
-      this.inMatrix = name === "matrix";
+      Object.assign(this, { inMatrix: name === "matrix", failure: "" });
       if (!this.inMatrix) this.edit(...(name === "device" ? ["device", { backend: "cgl" }] : ["path", { name }]));
       this.render();
     };
-    const tab = ([name, title]) =>
-      h("button.tab", { type: "button", role: "tab", "aria-selected": name === current, tabindex: name === current ? 0 : -1, onclick: () => choose(name) }, title);
-    const titles = { ...this.fixed.paths, device: "CGL device", matrix: "Format matrix" };
-    return h(".tabs", { role: "tablist", "aria-label": "Extension", onkeydown: arrowKeys }, Object.entries(titles).map(tab));
+    const tab = ([name, label]) =>
+      h("button.tab", { type: "button", role: "tab", title: TAB_TITLES[name], "aria-selected": name === current, tabindex: name === current ? 0 : -1, onclick: () => choose(name) }, label);
+    const labels = { ...this.fixed.paths, device: "CGL device", matrix: "Format matrix" };
+    return h(".strip", { key: "tabs" },
+      h(".tabs", { role: "tablist", "aria-label": "Extension", onkeydown: arrowKeys }, Object.entries(labels).map(tab)),
+      !this.inMatrix && h(".row", {},
+        button("Undo", "Go back to the buffer and the EGL call before the last change", () => this.edit("undo"), { disabled: !this.form.can_undo }),
+        primary("Run", "Make the buffer and the EGL calls again", () => this.edit("run"))));
   }
 
-  switches() {
-    const direct = (direction) => {
-      this.edit("field", { name: "draw", value: direction === "draw" ? "triangle" : "" });
-      if (direction === "draw") this.openDrawer("Import");
-    };
-    return h(".row.switches", {},
-      h(".field", {}, h("span", {}, "Source"), h("button.button.source", { type: "button", onclick: () => this.openDrawer("Source") }, `${this.form.source} …`)),
-      control(this, "rules"),
-      h(".field", {}, h("span", {}, "GL"), segments("Direction", [["read", "reads"], ["draw", "draws"]], this.form.draw ? "draw" : "read", direct)),
-      h(".spacer"),
-      h("button.button.primary", { type: "button", onclick: () => this.edit("run") }, "Run"));
-  }
-
-  drawers() {
-    const atFault = this.form.attributes?.some((row) => row.fault);
-    const opener = (name) =>
-      h("button.tab", { type: "button", "aria-expanded": name === this.drawer, "aria-label": name, onclick: () => this.openDrawer(name === this.drawer ? null : name) },
+  openers() {
+    const atFault = this.facts && this.form.attributes.some((row) => row.fault);
+    const opener = ([name, [title]]) =>
+      h("button.tab", { type: "button", title, "aria-expanded": name === this.panel, "aria-label": name, onclick: () => this.openPanel(name) },
         name, name === "Attributes" && atFault && h("b.bad", {}, " ✕"));
-    return [
-      h(".tabs.openers", { role: "group", "aria-label": "More" }, Object.keys(DRAWERS).map(opener)),
-      this.drawer && this.form.options && h(".drawer", { key: this.drawer, role: "region", "aria-label": `${this.drawer} panel` }, DRAWERS[this.drawer](this)),
-    ];
+    return h(".strip.openers", { key: "openers" }, h(".tabs", { role: "group", "aria-label": "Panels" }, Object.entries(PANELS).map(opener)), control(this, "rules"));
+  }
+
+  /** An error takes the result's place, so that no picture or verdict seems to belong to it. */
+  trouble() {
+    const { text, applied } = this.problem;
+    const [said, label, edit] = applied ? ["It could not be run.", "Undo the change", "undo"] : ["That change was not made.", "Back to the last result", "run"];
+    return h(".refusal", { key: "trouble" }, h("b", {}, said), problemBox(text),
+      (!applied || this.form.can_undo) && h(".row", {}, button(label, "Show the import as it was before", () => this.edit(edit))));
   }
 
   layOut() {
-    const { verdict, form, parts, inMatrix } = this;
-    const trouble = this.failure || (!inMatrix && this.problem.text);
-    const problem = trouble && h("pre.problem", { role: "alert" }, trouble);
+    const { form, parts, inMatrix, panel } = this;
+    const failure = problemBox(this.failure);
+    patch(parts.top, [this.tabs(), !inMatrix && !form.device && this.openers()]);
     this.main.hidden = inMatrix;
-    patch(parts.top, [this.tabs(), !inMatrix && !form.device && this.switches()]);
-    if (inMatrix) return patch(parts.rest, [problem, h(".drawer", { key: "matrix" }, this.matrix.view())]);
-    const table = form.device ? null : this.model.get("_table");
-    if (!table) patch(parts.picker, [deviceTable(this)]);
-    else if (table !== this.table) parts.picker.replaceChildren(formatTable(this));
-    this.table = table;
-    markFormat(parts.picker, form.format);
-    const judged = verdict && [headline(verdict), verdict.error && refusal(verdict, () => this.edit("fix"))];
-    // An error stands where the picture was, or else beside the control that caused it.
-    patch(parts.above, [form.device ? deviceVerdict(form.device) : judged || problem]);
-    patch(parts.below, [verdict && !form.device && remarks(verdict)]);
-    patch(parts.rest, [verdict && fidelity(verdict), verdict && problem, !form.device && this.drawers()]);
+    parts.whole.hidden = !inMatrix;
+    if (inMatrix) return patch(parts.whole, [failure, this.matrix.view()]);
+    this.picker.el.hidden = Boolean(form.device) || panel !== "Format";
+    parts.panel.hidden = !this.picker.el.hidden && !failure;
+    this.viewer.dock.hidden = !this.facts;
+    this.picker.show(form.format);
+    const contents = form.device ? deviceTable(this) : panel !== "Format" && h(".drawer", { key: panel, role: "region", "aria-label": `${panel} panel` }, PANELS[panel][1](this));
+    patch(parts.panel, [failure, contents]);
+    const instead = this.problem.text ? this.trouble() : form.device ? deviceVerdict(form.device) : this.facts ? null : [];
+    this.pane.show(this.facts, { applyFix: (rules) => this.edit("fix", { rules }), instead });
   }
 }
-
-export default {
-  render({ model, el }) {
-    const link = connect(model, el);
-    const inspector = new Inspector(model, link);
-    return () => ((inspector.matrix.running = false), inspector.viewer.close(), link.close());
-  },
-};

@@ -1,6 +1,9 @@
 // The format matrix tab.
 
-class MatrixTab {
+import { button, h, input, primary, segments, select, toggle } from "./dom.js";
+import { RULE_NAMES } from "./verdict.js";
+
+export class MatrixTab {
   constructor(app) {
     Object.assign(this, { app, cells: [], total: 0, running: false, drivers: ["auto"], rules: "angle" });
     this.filter = { path: "", state: "", text: "" };
@@ -51,17 +54,17 @@ class MatrixTab {
     const count = (state) => cells.filter((cell) => cell.state === state).length;
     return [
       h(".row", {},
-        h("button.button.primary", { type: "button", onclick: () => (this.running ? (this.running = false) : app.attempt(() => this.run())) }, this.running ? "Stop" : "Run the matrix"),
-        h(".segments", { role: "group", "aria-label": "Drivers" }, ["auto", "native", "gles", "reference"].map((driver) => toggle(driver, this.drivers.includes(driver), () => flip(driver)))),
-        segments("Matrix rules", Object.entries(RULE_NAMES), this.rules, (rules) => ((this.rules = rules), app.render())),
+        primary(this.running ? "Stop" : "Run the matrix", "Make the EGL import for every format, then sample it and draw into it", () => (this.running ? (this.running = false) : app.attempt(() => this.run()))),
+        h(".segments", { role: "group", "aria-label": "Drivers" }, ["auto", "native", "gles", "reference"].map((driver) => toggle(driver, "Who makes the EGL and GL calls. Pick several to compare them", this.drivers.includes(driver), () => flip(driver)))),
+        segments("Matrix rules", "Who decides what the EGL call answers", Object.entries(RULE_NAMES), this.rules, (rules) => ((this.rules = rules), app.render())),
         this.total > 0 && [h("progress", { max: this.total, value: cells.length, "aria-label": "Progress" }), h("span.muted", {}, `${cells.length} of ${this.total}`)]),
       h(".row", {},
-        select("Path", [["", "Every path"], ...Object.entries(paths)], filter.path, narrow("path")),
-        select("State", [["", "Every state"], ...Object.entries(states).map(([state, label]) => [state, `${label} (${count(state)})`])], filter.state, narrow("state")),
-        input("Filter formats", filter.text, () => {}, { placeholder: "filter by name", size: 14, oninput: (event) => narrow("text")(event.target.value) }),
+        select("Path", "Only the formats of one EGL extension", [["", "Every path"], ...Object.entries(paths)], filter.path, narrow("path")),
+        select("State", "Only the imports that ended in one way", [["", "Every state"], ...Object.entries(states).map(([state, label]) => [state, `${label} (${count(state)})`])], filter.state, narrow("state")),
+        input("Filter formats", "Only the formats with this in their name", filter.text, () => {}, { placeholder: "filter by name", size: 14, oninput: (event) => narrow("text")(event.target.value) }),
         h(".spacer"),
-        cells.length > 0 && ["html", "json", "csv"].map((kind) => button(kind.toUpperCase(), () => app.save(kind), { "aria-label": `Save as ${kind.toUpperCase()}` }))),
-      cells.length ? h(".tiles", {}, cells.map(tile)) : h("p.muted", {}, "Reads and draws every format, and checks the pixels against NumPy. Click a cell to open it."),
+        cells.length > 0 && ["html", "json", "csv"].map((kind) => button(kind.toUpperCase(), "Save every cell's verdicts and errors", () => app.save(kind), { "aria-label": `Save as ${kind.toUpperCase()}` }))),
+      cells.length ? h(".tiles", {}, cells.map(tile)) : h("p.muted", {}, "Reads and draws every format, and checks the pixels against NumPy. Click a cell to try it on your own source."),
       h(".muted", {}, [...new Set(cells.map((cell) => cell.renderer))].filter(Boolean).join("; ")),
     ];
   }

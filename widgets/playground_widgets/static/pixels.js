@@ -1,11 +1,11 @@
 // Texels to screen pixels. The work follows the size of the canvas, not of the texture.
 
-const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, uint32: Uint32Array, int32: Int32Array, float32: Float32Array };
-const typed = (dtype, view) => new ARRAYS[dtype](view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
+export const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, uint32: Uint32Array, int32: Int32Array, float32: Float32Array };
+export const typed = (dtype, view) => new ARRAYS[dtype](view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
 const toSrgb = (v) => (v <= 0.0031308 ? v * 12.92 : 1.055 * v ** (1 / 2.4) - 0.055);
 
 /** A layer as the kernel sent it. With `step` above 1 it holds one texel in that many, until the rest has come. */
-class Picture {
+export class Picture {
   constructor(frame, view) {
     Object.assign(this, frame);
     this.take(typed(frame.dtype, view), frame.scale, frame.step);
@@ -62,14 +62,14 @@ class Picture {
 }
 
 /** Reads texel (x, y) of a picture into `out`. False where there is none. */
-const reader = (picture, look) => (x, y, out) => {
+export const reader = (picture, look) => (x, y, out) => {
   if (x >= picture.width || y >= picture.height) return false;
   const i = picture.index(x, y);
   for (let c = 0; c < 4; c++) out[c] = picture.shown(i, c, look.encode);
   return true;
 };
 
-function differenceReader(first, second, gain) {
+export function differenceReader(first, second, gain) {
   const other = new Float64Array(4);
   return (x, y, out) => {
     if (!first(x, y, out) || !second(x, y, other)) return false;
@@ -79,7 +79,7 @@ function differenceReader(first, second, gain) {
 }
 
 // Each mark has its own pattern as well as its own colour.
-const MARKS = {
+export const MARKS = {
   nan: { label: "NaN", sign: "▚", colour: [255, 0, 255], on: (x, y) => ((x >> 1) + (y >> 1)) & 1 },
   infinite: { label: "infinite", sign: "☰", colour: [0, 255, 255], on: (x, y) => y & 2 },
   above: { label: "above the range", sign: "╱", colour: [255, 60, 0], on: (x, y) => (x + y) & 4 },
@@ -100,7 +100,7 @@ function markOf(texel, look) {
 }
 
 /** Fills the columns `from` to `to` of an ImageData. `place` maps them to texels: {left, zoom, x, y, width, height}. */
-function paintPane(image, from, to, place, read, look) {
+export function paintPane(image, from, to, place, read, look) {
   const { data, width, height } = image;
   const texel = new Float64Array(4);
   const [red, green, blue, alpha] = look.channels;
@@ -143,7 +143,7 @@ function paintPane(image, from, to, place, read, look) {
 
 const CHANNEL_COLOURS = ["#e53935", "#2e9e44", "#2979ff", "#888888"];
 
-function paintHistogram(canvas, picture, look) {
+export function paintHistogram(canvas, picture, look) {
   const bins = 128;
   const counts = picture.histogram(look, bins);
   const pen = canvas.getContext("2d");

@@ -1,8 +1,11 @@
 // The canvas: zoom, pan and the cursor, all without the kernel.
 
+import { h, merged } from "./dom.js";
+import { paintPane } from "./pixels.js";
+
 const VALUES_FROM_ZOOM = 48;
 
-class Stage {
+export class Stage {
   /** `scene()` gives {picture, panes, look}; `point(x, y)` hears where the cursor is. */
   constructor(scene, point, moved) {
     Object.assign(this, { scene, point, moved, zoom: 1, x: 0, y: 0, fitted: true, cursor: null, held: false });
@@ -129,7 +132,7 @@ class Stage {
       const { picture, panes } = scene;
       if (this.fitted) {
         const zoom = Math.min((this.paneWidth - 8) / picture.width, (height - 8) / picture.height);
-        this.zoom = zoom >= 1 ? Math.floor(zoom) : zoom; // whole, so that all texels are the same size
+        this.zoom = zoom >= 3 ? Math.floor(zoom) : zoom; // where single texels can be told apart, all are the same size
         this.x = Math.round((this.paneWidth - picture.width * this.zoom) / 2);
         this.y = Math.round((height - picture.height * this.zoom) / 2);
       }

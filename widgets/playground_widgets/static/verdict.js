@@ -1,42 +1,55 @@
 // What the rules said, and how real the result is.
 
-const RULE_NAMES = { spec: "Spec", angle: "ANGLE" };
+import { h, primary, button } from "./dom.js";
+import { factsPart } from "./link.js";
+
+export const RULE_NAMES = { spec: "Spec", angle: "ANGLE" };
 const outcome = (error) => h(error ? "span.bad" : "span.good", {}, error ? `✕ ${error}` : "✓ imports");
 
-function headline(verdict) {
-  const both = Object.entries(verdict.verdicts).map(([rules, { error }]) => h("span.chip", {}, `${RULE_NAMES[rules]} `, outcome(error)));
-  const disagree = verdict.verdicts.spec.error !== verdict.verdicts.angle.error;
+export function headline(facts) {
+  const both = Object.entries(facts.verdicts).map(([rules, { error, reason }]) =>
+    h("span.chip", { title: `${error ?? "No error"}. ${reason}` }, `${RULE_NAMES[rules]} `, h(error ? "b.bad" : "b.good", {}, error ? "✕" : "✓")));
+  const disagree = facts.verdicts.spec.error !== facts.verdicts.angle.error;
   return h(".headline", { role: "status" },
-    h(verdict.error ? "b.badge.refused" : "b.badge", {}, verdict.error ? `✕ ${verdict.error}` : "✓ Imported"),
-    h(".spacer"),
-    disagree && h("b.differs", {}, "≠ They differ"),
+    h(facts.error ? "b.badge.refused" : "b.badge", {}, facts.error ? `✕ ${facts.error}` : "✓ Imported"),
+    h("span.title.muted", { title: facts.title }, facts.title),
+    disagree && h("b.differs", { title: "The spec and ANGLE differ" }, "≠"),
     both);
 }
 
-/** It stands in the picture's place. Without `applyFix` the fix is only described. */
-function refusal(verdict, applyFix) {
-  const said = ([rules, { error, reason, origin }]) => [
+/** Each rule set's reason and fix, the deciding one first. Without `applyFix` the fixes are only described. */
+export function reasons(facts, applyFix) {
+  const fix = (rules, steps) => {
+    const [make, label] = rules === facts.rules ? [primary, "Apply the fix"] : [button, `Apply ${rules === "spec" ? "the spec" : "ANGLE"}'s fix`];
+    const title = `Make these changes, and import again under the ${RULE_NAMES[rules]} rules`;
+    return steps && h(".fix", {}, applyFix ? make(label, title, () => applyFix(rules)) : h("b", {}, "Fix"), h("ul", {}, steps.map((step) => h("li", {}, step))));
+  };
+  const said = ([rules, { error, reason, origin, fix: steps }]) => [
     h(".who", {}, `${RULE_NAMES[rules]} `, outcome(error)),
-    h(".why", {}, reason !== verdict.reason && reason, origin && h(".muted", {}, origin)),
+    h(".why", {}, reason !== facts.reason && reason, origin && h(".muted", {}, origin)),
+    reason !== facts.reason && fix(rules, steps),
   ];
+  const deciderFirst = Object.entries(facts.verdicts).sort(([rules]) => (rules === facts.rules ? -1 : 1));
   return h(".refusal", {},
-    h("p.reason", {}, verdict.reason),
-    verdict.message && h("p", {}, h("b", {}, "ANGLE's own message: "), verdict.message),
-    verdict.fix && h(".fix", {}, applyFix && h("button.button.primary", { type: "button", onclick: applyFix }, "Apply the fix"), h("ul", {}, verdict.fix.map((step) => h("li", {}, step)))),
-    h("", {}, Object.entries(verdict.verdicts).map(said)));
+    h("p.reason", {}, facts.reason),
+    facts.message && h("p", {}, h("b", {}, "ANGLE's own message: "), facts.message),
+    fix(facts.rules, facts.fix),
+    h("", {}, deciderFirst.map(said)));
 }
 
-function remarks(verdict) {
-  const notes = [verdict.limit && `A limit of this machine: ${verdict.limit}`, ...verdict.notes].filter(Boolean);
-  const other = Object.entries(verdict.verdicts).find(([, { error }]) => error && !verdict.error);
-  const shown = notes.flatMap((note) => (!note.startsWith("The spec and ANGLE") ? note : other ? `${RULE_NAMES[other[0]]} would refuse it: ${other[1].reason}` : []));
+/** With `reasonsShown`, the other rule set's refusal is on the page already. */
+export function remarks(facts, reasonsShown) {
+  const notes = [facts.limit && `A limit of this machine: ${facts.limit}`, ...facts.notes].filter(Boolean);
+  const other = !reasonsShown && Object.entries(facts.verdicts).find(([, { error }]) => error);
+  const shown = notes.flatMap((note) => (!note.startsWith("The spec and ANGLE") ? note : other ? `${RULE_NAMES[other[0]]} would refuse it with ${other[1].error}: ${other[1].reason}` : []));
   return shown.length > 0 && h("ul.notes", {}, shown.map((note) => h("li", {}, note)));
 }
 
-function fidelity(verdict) {
-  const why = Object.entries(verdict.passed_over).map(([driver, reason]) => `Not ${driver}: ${reason}`).join("\n");
-  return h(".fidelity", { title: why },
-    h("b.chip", {}, verdict.fidelity),
-    h("span", {}, ` ${verdict.fidelity_means} `),
-    h("span.muted", {}, `Driver ${verdict.driver}: ${verdict.renderer}`));
+export function fidelity(facts) {
+  const why = Object.entries(facts.passed_over).map(([driver, reason]) => `Not ${driver}: ${reason}`);
+  return h(".fidelity", { title: [facts.fidelity_means, `Driver ${facts.driver}: ${facts.renderer}`, ...why].join("\n") },
+    h("b.chip", {}, facts.fidelity),
+    h("span.muted", {}, ` ${facts.fidelity_means}`));
 }
+
+export const VerdictPart = factsPart("verdict", (facts) => [headline(facts), reasons(facts), remarks(facts, true), fidelity(facts)]);

@@ -1,24 +1,53 @@
 // The viewer: the stage with its tools, its layers and the probe's read-out.
 
+import { button, h, input, labelled, merged, patch, segments, select, toggle } from "./dom.js";
+import { ARRAYS, MARKS, Picture, differenceReader, paintHistogram, reader, typed } from "./pixels.js";
+import { Stage } from "./stage.js";
+import { fidelity, headline, reasons, remarks } from "./verdict.js";
+
 const COMPARISONS = [["off", "Off"], ["side", "Side by side"], ["wipe", "Wipe"], ["difference", "Difference"]];
 
 class Viewer {
-  constructor(model, link) {
-    Object.assign(this, { model, link, pictures: {}, texels: [], figures: "", failure: "", tools: null });
+  constructor(link) {
+    Object.assign(this, { link, pictures: {}, texels: [], figures: "", failure: "", tools: null });
     this.look = { channels: [true, true, true, true], low: 0, high: 1, flip: false, marks: false, encode: true };
     this.compare = { mode: "off", other: "Source", wipe: 50, gain: 16 };
     this.render = merged(() => this.layOut());
     this.stage = new Stage(() => this.scene(), () => this.probe(), this.render);
-    this.parts = { bar: h(".bar"), tools: h(".tools"), probe: h(".probe", { role: "status" }) };
-    this.el = h(".viewer", {}, this.parts.bar, this.parts.tools, this.stage.el, this.parts.probe);
+    this.parts = { bar: h(".bar"), home: h(".dock"), size: h(".segments"), tools: h(".tools"), probe: h(".probe", { role: "status" }) };
+    this.el = h(".viewer", {}, this.parts.bar, this.parts.home, this.stage.el, h(".foot", {}, this.parts.probe, this.parts.size));
     link.on("change:_frame", () => this.open());
-    link.on("change:_pinned_as", () => (delete this.pictures.Pinned, this.changed()));
+    link.on("change:_pinned_as", () => this.repinned());
+    link.root.addEventListener("fullscreenchange", () => (this.stage.fit(), this.render()));
+    const sizer = new ResizeObserver(() => this.tellRoom());
+    sizer.observe(this.stage.el);
+    link.undo.push(() => ((this.frame = null), sizer.disconnect(), this.stage.resizer.disconnect()));
     this.open();
   }
 
-  close() {
-    this.frame = null;
-    this.stage.resizer.disconnect();
+  /** The kernel sends first the texels that fit the stage. */
+  tellRoom() {
+    clearTimeout(this.telling);
+    this.telling = setTimeout(() => {
+      const { clientWidth: width, clientHeight: height } = this.stage.el;
+      if (this.frame && width && height) this.link.ask("room", { width, height }).catch(() => {});
+    }, 300);
+  }
+
+  repinned() {
+    delete this.pictures.Pinned;
+    if (!this.link.get("_pinned_as") && this.compare.other === "Pinned") {
+      Object.assign(this.compare, { mode: "off", other: "Source" });
+      this.stage.fitted = true;
+    }
+    this.changed();
+  }
+
+  /** As the shader sampled both, which is how too much decoding comes to look dark. */
+  showBesidePinned() {
+    Object.assign(this, { tools: "Compare" }).look.encode = false;
+    this.stage.fitted = true;
+    this.set(this.compare, { mode: "side", other: "Pinned" });
   }
 
   get picture() {
@@ -26,9 +55,10 @@ class Viewer {
   }
 
   open() {
-    const [before, frame] = [this.frame, this.model.get("_frame")];
+    const [before, frame] = [this.frame, this.link.get("_frame")];
     Object.assign(this, { frame, pictures: {}, texels: [], failure: "" });
     this.el.hidden = !frame;
+    this.el.classList.toggle("pg-video", frame?.names.length > 1);
     this.look.encode = true;
     if (frame) {
       const resized = before?.width !== frame.width || before?.height !== frame.height;
@@ -147,27 +177,35 @@ class Viewer {
   }
 
   layOut() {
-    if (!this.frame) return;
+    if (!this.frame) return patch(this.parts.tools, []);
     const { stage, look, frame } = this;
+    const { root } = this.link;
+    const [large, full] = [root.parentElement?.classList.contains("pg-large"), root.matches(":fullscreen")];
     const channel = (name, c) => {
       const flipped = () => this.set(look, { channels: look.channels.map((on, i) => (i === c ? !on : on)) });
-      return toggle(name, look.channels[c], flipped, { "aria-label": `Channel ${name}`, "data-channel": name.toLowerCase() });
+      return toggle(name, `Show or hide the ${name} channel of what the shader sampled`, look.channels[c], flipped, { "aria-label": `Channel ${name}`, "data-channel": name.toLowerCase() });
     };
-    const opener = (name) => button(name, () => ((this.tools = this.tools === name ? null : name), this.render()), { "aria-expanded": this.tools === name });
+    const opener = (name, title) => button(name, title, () => ((this.tools = this.tools === name ? null : name), this.render()), { "aria-expanded": this.tools === name });
     const layers = (layer) => (Object.assign(stage, { fitted: true, cursor: null }), (this.compare.mode = "off"), this.set(this, { layer, texels: [] }));
     patch(this.parts.bar, [
       h(".segments", { role: "group", "aria-label": "Zoom" },
-        button("−", () => stage.step(-1), { "aria-label": "Zoom out" }),
-        h("span.zoom", {}, `${Math.round(stage.zoom * 100)}%`),
-        button("+", () => stage.step(1), { "aria-label": "Zoom in" }),
-        button("Fit", () => stage.fit()),
-        button("1:1", () => stage.zoomTo(1))),
+        button("−", "Zoom out. GL samples nothing again", () => stage.step(-1), { "aria-label": "Zoom out" }),
+        button(`${Math.round(stage.zoom * 100)}%`, "Show one texel in each pixel", () => stage.zoomTo(1), { "aria-label": "1:1" }),
+        button("+", "Zoom in. GL samples nothing again", () => stage.step(1), { "aria-label": "Zoom in" }),
+        button("Fit", "Show the whole texture", () => stage.fit())),
       h(".segments", { role: "group", "aria-label": "Channels" }, [..."RGBA"].map(channel)),
-      frame.names.length > 1 && select("Layer", frame.names, this.layer, layers),
+      frame.names.length > 1 && select("Layer", "Each plane is an EGL import of its own, and a shader combines them", frame.names, this.layer, layers),
       h(".spacer"),
-      opener("Display"),
-      opener("Compare"),
+      opener("Display", "How the sampled values are put on your screen. GL's result does not change"),
+      opener("Compare", "Compare what GL sampled with the source, or with a pinned result"),
     ]);
+    patch(this.parts.size, [
+      toggle(h("span.icon.enlarge"), "Enlarge the picture", large, () => (root.parentElement.classList.toggle("pg-large"), stage.fit(), this.render()), { "aria-label": "Enlarge" }),
+      document.fullscreenEnabled && toggle(h("span.icon.corners"), "Full screen", full, () => (full ? document.exitFullscreen() : root.requestFullscreen()), { "aria-label": "Full screen" }),
+    ]);
+    // Where there is room beside the picture, the tools go there and leave it its size.
+    const home = (!large && this.dock) || this.parts.home;
+    if (this.parts.tools.parentElement !== home) home.append(this.parts.tools);
     patch(this.parts.tools, this.picture && this.tools ? this[`tools${this.tools}`]() : []);
     const histogram = this.parts.tools.querySelector("canvas");
     if (histogram) paintHistogram(histogram, this.picture, look);
@@ -182,17 +220,17 @@ class Viewer {
         const range = { low: look.low, high: look.high, [name]: Number(text.replace(",", ".")) / top };
         this.set(look, Number.isFinite(range[name]) && range.low < range.high ? range : {});
       };
-      return input(label, String(Number((look[name] * top).toPrecision(6))), commit, { size: 7 });
+      return input(label, "The sampled value that is shown as black or as white", String(Number((look[name] * top).toPrecision(6))), commit, { size: 7 });
     };
     const range = ([low, high]) => this.set(look, { low, high });
     const expose = (event) => range([0, 2 ** -event.target.value]);
-    const flag = (label, name, title) => toggle(label, look[name], () => this.set(look, { [name]: !look[name] }), { title });
+    const flag = (label, name, title) => toggle(label, title, look[name], () => this.set(look, { [name]: !look[name] }));
     return [
       h(".row", {},
         "Range", bound("low", "Black point"), "to", bound("high", "White point"),
-        button("Auto-fit", () => range(picture.extent(look))),
-        button("Reset", () => range([0, 1])),
-        labelled("Exposure", h("input", { type: "range", min: -8, max: 16, step: 0.25, value: -Math.log2(Math.abs(look.high) || 1), oninput: expose }))),
+        button("Auto-fit", "From the lowest to the highest value that GL sampled", () => range(picture.extent(look))),
+        button("Reset", "From 0 to 1, the range of a normalised GL format", () => range([0, 1])),
+        labelled("Exposure", h("input", { type: "range", title: "Brighten or darken the sampled values, in stops", min: -8, max: 16, step: 0.25, value: -Math.log2(Math.abs(look.high) || 1), oninput: expose }))),
       h(".row", {},
         flag("Flip", "flip", "Show row 0 at the bottom, as GL's y axis has it"),
         flag("Mark", "marks", "Mark NaN, infinite and clipped values"),
@@ -204,17 +242,17 @@ class Viewer {
 
   toolsCompare() {
     const { compare } = this;
-    const pinned = this.model.get("_pinned_as");
-    const pin = () => this.link.ask("pin").then(() => this.set(compare, { other: "Pinned" }));
+    const pinned = this.link.get("_pinned_as");
+    const pin = () => this.link.ask("pin").then(() => this.set(compare, { other: "Pinned" }), () => {});
     return [
       h(".row", {},
-        segments("Comparison", COMPARISONS, compare.mode, (mode) => ((this.stage.fitted = true), this.set(compare, { mode }))),
-        labelled("with", select("Compare with", [["Source", "the source"], ...(pinned ? [["Pinned", pinned]] : [])], compare.other, (other) => this.set(compare, { other }))),
-        button("Pin this", pin, { title: "Keep this result, to compare it with another format" })),
+        segments("Comparison", "How the two pictures are shown together", COMPARISONS, compare.mode, (mode) => ((this.stage.fitted = true), this.set(compare, { mode }))),
+        labelled("with", select("Compare with", "What went into the buffer, or an earlier import", [["Source", "the source"], ...(pinned ? [["Pinned", pinned]] : [])], compare.other, (other) => this.set(compare, { other }))),
+        button("Pin this", "Keep this result, to compare it with another format", pin)),
       compare.mode !== "off" && h(".row", {},
         compare.mode === "wipe"
-          ? labelled("Wipe", h("input", { type: "range", value: compare.wipe, oninput: (event) => this.set(compare, { wipe: Number(event.target.value) }) }))
-          : labelled("Gain", select("Gain", [1, 16, 256, 4096], compare.gain, (gain) => this.set(compare, { gain: Number(gain) }))),
+          ? labelled("Wipe", h("input", { type: "range", title: "Where one picture gives way to the other", value: compare.wipe, oninput: (event) => this.set(compare, { wipe: Number(event.target.value) }) }))
+          : labelled("Gain", select("Gain", "How much the difference is magnified", [1, 16, 256, 4096], compare.gain, (gain) => this.set(compare, { gain: Number(gain) }))),
         h("span.figures", {}, this.figures)),
     ];
   }
@@ -230,11 +268,37 @@ class Viewer {
         part(texel.raw ? "sampled" : "RGBA", texel.sampled.join(", ")),
         texel.raw && [part("stored", Object.entries(texel.stored).map(([name, code]) => `${name.toUpperCase()} ${code}`).join(", ")), part("bits", coloured(texel.bits))]);
     const loading = picture?.step > 1 ? " Reduced to fit while the rest loads; the probe is exact." : "";
-    const hint = `${picture ? `${picture.width}×${picture.height}. ` : ""}Point at a texel to probe it. Click to hold it; then the wheel zooms and arrows move.`;
+    const hint = `${picture ? `${picture.width}×${picture.height}. ` : ""}Point at a texel to see its bytes. Click to hold it.`;
     return [
       this.failure && h(".problem", { role: "alert" }, this.failure),
       this.texels.map(line),
       (!this.texels.length || loading) && h(".muted", {}, this.texels.length ? loading : hint + loading),
     ];
+  }
+}
+
+/** The verdict over the picture, or the reasons in its place, and how real it is underneath. */
+export class ResultPane {
+  constructor(link) {
+    Object.assign(this, { link, viewer: new Viewer(link), above: h(".above"), below: h(".below") });
+    this.el = h(".result", {}, this.above, this.viewer.el, this.below);
+  }
+
+  /** `instead` takes the place of the verdict. */
+  show(facts, { applyFix, instead } = {}) {
+    this.el.classList.toggle("pg-empty", !facts || !this.link.get("_frame"));
+    patch(this.above, [instead ?? [headline(facts), facts.error && reasons(facts, applyFix)]]);
+    patch(this.below, facts ? [!instead && remarks(facts, facts.error), fidelity(facts)] : []);
+  }
+}
+
+export class ViewerPart extends ResultPane {
+  constructor(link) {
+    super(link);
+    this.kind = "viewer";
+    const show = () => this.show(link.get("_facts"), { instead: link.get("_facts") ? null : h("p.muted", {}, "No result yet.") });
+    const soon = merged(show);
+    for (const name of ["_facts", "_frame"]) link.on(`change:${name}`, soon);
+    show();
   }
 }
