@@ -14,6 +14,7 @@ import time
 import numpy as np
 from PIL import Image
 
+PATIENCE = int(os.environ.get("PLAYGROUND_TEST_PATIENCE", "60"))  # seconds
 FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 FLAGS += ["--disable-component-update", "--disable-sync"]
 BARS = (20, 45), (110, 45), (200, 45)  # texels of the test card
@@ -103,7 +104,7 @@ class Notebook:
         if not isinstance(cells, str):
             write_notebook(self.file, cells)
         self.page = browser.new_page(viewport={"width": width, "height": height})
-        self.page.set_default_timeout(60_000)
+        self.page.set_default_timeout(PATIENCE * 1000)
         self.errors = []
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
@@ -172,7 +173,7 @@ class Notebook:
         self.page.close()
 
 
-def until(condition, seconds=60):
+def until(condition, seconds=PATIENCE):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, "the page never reached the state that the test waits for"

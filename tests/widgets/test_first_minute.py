@@ -20,8 +20,7 @@ def test_the_first_screen_has_the_still_and_then_the_whole_live_picture(notebook
     assert book.shows_all_of(book.cell(0).locator("img"))
     book.menu("Run", how) if "Run" in how else book.page.keyboard.press(how)
     widget = book.part(0)
-    if "Run" in how:
-        until(lambda: re.search(r"\d", book.cell(-1).locator(".jp-InputPrompt").text_content()))
+    book.wait_until_idle()
     book.page.wait_for_timeout(4000)  # by when nothing scrolls any more
     assert book.shows_all_of(widget.stage)
     assert widget.colours(*BARS) == [RED, GREEN, BLUE]

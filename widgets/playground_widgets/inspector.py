@@ -28,7 +28,7 @@ class Playground(Viewer, Editor):
     _esm = module("inspector.js", "Inspector")
 
     path = traitlets.Unicode()
-    format = traitlets.Any()
+    format = traitlets.TraitType("")
     autofocus = traitlets.Bool().tag(sync=True)
     _table = traitlets.List().tag(sync=True)  # apart from the form, since it is long and seldom changes
 

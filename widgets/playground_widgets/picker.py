@@ -20,7 +20,7 @@ class FormatPicker(Widget, ipywidgets.ValueWidget):
 
     path = traitlets.Unicode()
     backend = traitlets.Unicode(None, allow_none=True)
-    value = traitlets.Any().tag(sync=True)
+    value = traitlets.TraitType("").tag(sync=True)  # of any type, and unlike Any it validates None too
     description = traitlets.Unicode()  # `interact` needs one
     _table = traitlets.List().tag(sync=True)
 
