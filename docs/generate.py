@@ -28,7 +28,7 @@ def formats() -> str:
         f"# Formats\n\n{GENERATED}",
         "Channels are listed from the lowest bit of a little-endian texel up. The verdicts are for each path's default "
         "call and back end, with the right attributes. A name may be given without its prefix, in any letter case, or "
-        "as its number. Depth, compressed and multisampled textures raise `NotModelled`.",
+        "as its number. Where the layout is only a kind, such as block-compressed, there is a verdict and no picture.",
     ]
     for name, path in PATHS.items():
         rows = []
@@ -36,7 +36,7 @@ def formats() -> str:
             verdicts = job_of(pg.Experiment(name, row)).plan.verdicts
             number = f"'{row.fourcc}'" if name == "iosurface" else str(row.number or "")
             video = f"; {row.yuv.bits}-bit YUV, {row.yuv.range} range" if row.yuv else ""
-            layout = " + ".join(map(str, row.planes)) + video
+            layout = row.unmodelled or " + ".join(map(str, row.planes)) + video
             rows.append([f"`{row.name}`", number, layout, *(answer(verdict.error) for verdict in verdicts.values())])
         parts += [
             f"## {path.title}",

@@ -61,10 +61,10 @@ def listed(names: Iterable[object], word: str = "or") -> str:
     return f"{', '.join(head)} {word} {last}" if head else last
 
 
-def suggestion(given: object, names: Iterable[str]) -> str:
+def suggestion(given: object, names: Iterable[str], likeness: float = 0.6) -> str:
     """ " Did you mean ...?" where a name is nearly right, else nothing."""
     from difflib import get_close_matches
 
     by_lower = {name.lower(): name for name in names}
-    close = get_close_matches(str(given)[:80].lower(), by_lower, n=1, cutoff=0.6)
+    close = get_close_matches(str(given)[:80].lower(), by_lower, n=1, cutoff=likeness)
     return f" Did you mean {by_lower[close[0]]!r}?" if close else ""

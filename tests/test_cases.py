@@ -28,6 +28,19 @@ def test_recorded_case_holds_on_real_angle_under_wine(case):
     assert (result.fidelity, result.predicted) == ("native", True)
 
 
+@pytest.mark.wine
+@pytest.mark.parametrize("case", load("d3d-configs"))
+def test_config_case_holds_under_wine_wherever_wine_can_make_the_object(case):
+    text = str(case["experiment"])
+    if "SHARE_HANDLE" in text or case["experiment"]["buffer"].get("samples", 1) > 1 or "SAMPLE" in text:
+        try:
+            holds(run(case, "native"), case["expect"])
+        except pg.Unavailable as error:
+            assert "not ANGLE's verdict" in str(error)
+    else:
+        holds(run(case, "native"), case["expect"])
+
+
 if sys.platform in NATIVE_HOSTS.values():
     HERE = [param for param in ALL if NATIVE_HOSTS.get(param.values[0]["experiment"]["path"]) == sys.platform]
 

@@ -85,3 +85,7 @@ def clean_values(given: object) -> dict[str, str | int] | None:
         raise BadInput(f"values maps each variable to a whole number or a token's name, not {brief(given)}.")
     limits.check_text("values", repr(given))
     return {str(name): value if isinstance(value, str) else int(value) for name, value in given.items()} or None
+
+
+def read_config(given: Pairs | str, values: Mapping[str, Token]) -> dict[int, int]:
+    return read(given, values).pairs

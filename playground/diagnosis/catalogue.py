@@ -6,13 +6,16 @@ from typing import Any, NamedTuple
 from ..experiments.experiment import Experiment
 from ..experiments.fixes import mended
 from ..experiments.options import job_of
+from ..formats.configs import SIZES
 from ..formats.tables import TABLES, PathName
 from ..paths import PATHS
+from ..paths.front_end import TEXTURE_2D
 from ..paths.rules import Verdict
 from ..tokens import EGL, GL
 
 _INTERNAL, _TYPE = EGL.TEXTURE_INTERNAL_FORMAT_ANGLE, EGL.TEXTURE_TYPE_ANGLE
-_D3D = "d3d11 d3d9"
+_D3D, _ALL = "d3d11 d3d9", " ".join(PATHS)
+_HANDLE: dict[str, Any] = {"buffer_type": EGL.D3D_TEXTURE_2D_SHARE_HANDLE_ANGLE}
 
 # The paths, the mistake, fields of the experiment, and edits to its right attribute list (None drops one).
 _MISTAKES: list[tuple[str, str, dict[str, Any], dict[int, int | None]]] = [
@@ -38,8 +41,8 @@ _MISTAKES: list[tuple[str, str, dict[str, Any], dict[int, int | None]]] = [
     ("iosurface", "eglCreateImageKHR on the CGL back end", {"backend": "cgl", "call": "image"}, {}),
     ("iosurface", "A usage hint with other bits", {}, {EGL.IOSURFACE_USAGE_HINT_ANGLE: 4}),
     (_D3D, "A usage hint", {}, {EGL.IOSURFACE_USAGE_HINT_ANGLE: 1}),
-    ("iosurface d3d11 d3d9 metal webgpu", "An attribute of another call", {}, {EGL.LARGEST_PBUFFER: 1}),
-    ("iosurface d3d11 d3d9 metal webgpu", "Another path's buffer type", {"buffer_type": EGL.OPENVG_IMAGE}, {}),
+    (_ALL, "An attribute of another call", {}, {EGL.LARGEST_PBUFFER: 1}),
+    (_ALL, "Another path's buffer type", {"buffer_type": EGL.OPENVG_IMAGE}, {}),
     ("iosurface d3d11 d3d9", "Import by eglCreateImageKHR", {"call": "image"}, {}),
     ("d3d11 d3d9 metal webgpu", "A texture from another device", {"device": "other"}, {}),
     ("d3d11", "A format that is not listed", {"format": "B8G8R8X8_UNORM"}, {}),
@@ -58,6 +61,28 @@ _MISTAKES: list[tuple[str, str, dict[str, Any], dict[int, int | None]]] = [
     ("d3d11 metal", "A slice that does not exist", {"call": "image", "slice": 1}, {}),
     ("d3d11", "EGL_D3D_TEXTURE_ANGLE as an image target", {"call": "image", "buffer_type": EGL.D3D_TEXTURE_ANGLE}, {}),
     ("d3d11 metal webgpu", "A context given to eglCreateImageKHR", {"call": "image", "context": "passed"}, {}),
+    (_ALL, "A config list that matches nothing", {"call": "pbuffer", "config": {EGL.DEPTH_SIZE: 99}}, {}),
+    (_ALL, "A config list with another call's attribute", {"call": "pbuffer", "config": {EGL.WIDTH: 2}}, {}),
+    ("d3d11", "A multisampled texture on a plain config", {"samples": 4}, {}),
+    ("d3d11", "Binding on a multisampled config", {"samples": 4, "config": {EGL.SAMPLES: 4}}, dict(TEXTURE_2D)),
+    (_D3D, "A share handle without EGL_WIDTH", _HANDLE, {EGL.WIDTH: None}),
+    (_D3D, "A share handle with another width", _HANDLE, {EGL.WIDTH: 3}),
+    (_D3D, "A share handle with mip levels", _HANDLE | {"levels": 2}, {}),
+    (_D3D, "A pointer in place of a share handle", _HANDLE | {"passed": "pointer"}, {}),
+    (_D3D, "A share handle in place of a pointer", {"passed": "handle"}, {}),
+    ("d3d11", "A share handle of a texture that is not shared", _HANDLE | {"misc": []}, {}),
+    ("d3d11", "A BGRA share handle on the config for 8/8/8", _HANDLE | {"config": dict.fromkeys(SIZES[:3], 8)}, {}),
+    ("d3d11", "A block-compressed format", {"format": "BC1_UNORM"}, {}),
+    ("metal", "A multisampled texture", {"samples": 4}, {}),
+    ("metal", "An extended-range format", {"format": "BGR10_XR"}, {}),
+    ("metal", "No config", {"call": "pbuffer", "buffer_type": EGL.IOSURFACE_ANGLE, "config": {EGL.LEVEL: 9}}, {}),
+    ("metal", "An MTLTexture as EGL_IOSURFACE_ANGLE", {"call": "pbuffer", "buffer_type": EGL.IOSURFACE_ANGLE}, {}),
+    (
+        "iosurface",
+        "An IOSurface as EGL_METAL_TEXTURE_ANGLE",
+        {"call": "image", "buffer_type": EGL.METAL_TEXTURE_ANGLE},
+        {},
+    ),
     ("metal", "Import as a pbuffer", {"call": "pbuffer"}, {}),
     ("metal", "GL_RGBA over BGRA8Unorm", {}, {_INTERNAL: GL.RGBA}),
     ("metal webgpu", "GL_NONE as the override", {}, {_INTERNAL: 0}),

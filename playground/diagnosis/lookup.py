@@ -36,7 +36,7 @@ class Entry:
 
     def __repr__(self) -> str:
         others = [f"The same number is also {', '.join(self.other_names)}."] * bool(self.other_names)
-        head = f"{self.name} = 0x{self.number:04X} ({self.number}). {self.meaning}".strip()
+        head = f"{self.name} = 0x{self.number % (1 << 32):04X} ({self.number}). {self.meaning}".strip()
         return "\n".join([head, *others, *(f"- {cause}" for cause in self.causes)])
 
 

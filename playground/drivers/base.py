@@ -10,8 +10,10 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeVar, get_args
 
 from ..errors import Unavailable
+from ..formats import configs
 from ..formats.buffer import Buffer, Size
 from ..formats.codec import Array
+from ..formats.configs import Config, Wanted
 from ..formats.tables import PathName
 from ..formats.yuv import Yuv
 from ..paths.rules import Backend, Request, View
@@ -20,7 +22,7 @@ from .drawing import Drawing
 
 T = TypeVar("T")
 Point = tuple[float, float]
-Filter = Literal["nearest", "default"]
+Filter = Literal["nearest", "linear", "default"]
 FILTERS: tuple[Filter, ...] = get_args(Filter)
 
 FIDELITIES = {
@@ -60,6 +62,7 @@ class Imported:
     call: str
     handle: Any = None
     used: bool = False
+    config: Config | None = None  # on a native driver, where it is not the usual one
 
 
 @dataclass(eq=False)
@@ -117,6 +120,14 @@ class Driver(ABC):
     def device(self, attribute: EGL) -> Any:
         """The value of a device attribute that the back end has."""
 
+    def choose_config(self, wanted: Wanted) -> Config | None:
+        """The first match of eglChooseConfig."""
+        return next(iter(configs.choose(self.backend, wanted)), None)
+
+    def config_attributes(self, config: Config | None) -> dict[int, int]:
+        """What eglGetConfigAttrib answers, for the usual config where there is none."""
+        return configs.attributes(config or configs.usual(self.backend), self.backend)
+
     @abstractmethod
     def import_(self, memory: Memory, request: Request, view: View) -> Imported:
         """A request that the rules refuse reaches only a native driver."""
@@ -149,7 +160,7 @@ class Driver(ABC):
         """Every texel of `size`, or the one at the texture coordinate `at`."""
 
     @abstractmethod
-    def combine(self, luma: Slot, chroma: Slot, size: Size, yuv: Yuv) -> Array: ...
+    def combine(self, planes: list[Slot], size: Size, yuv: Yuv) -> Array: ...
 
     @abstractmethod
     def draw(self, slot: Slot, imported: Imported, drawing: Drawing) -> None: ...

@@ -35,7 +35,8 @@ def _sample(painter: Painter, slot: Slot, size: Size, at: Point | None = None) -
     # The shader swizzles. An external texture cannot, and on Direct3D a texture's own swizzle is a copy that rounds.
     view = slot.imported.view
     swizzle, srgb = transfer.sampled_swizzle(view), transfer.held(view.layout).srgb_in_shader
-    return painter.sample(slot.name, _real_target(slot), size, view.layout, at, swizzle, srgb)
+    with painter.exactly([slot], _real_target(slot)):
+        return painter.sample(slot.name, _real_target(slot), size, view.layout, at, swizzle, srgb)
 
 
 class Gles(Emulated):
@@ -48,7 +49,7 @@ class Gles(Emulated):
         self.context, self.renderer, self._wgpu_device = context, context.renderer, wgpu_device
 
     def allocate(self, buffer: Buffer) -> Memory:
-        if self.path == "webgpu":
+        if self.path == "webgpu" and buffer.memory:
             try:
                 return webgpu.allocate(buffer, self._wgpu_device)
             except Unavailable as error:
@@ -71,10 +72,9 @@ class Gles(Emulated):
 
     def create_texture(self, target: GL, filter: str) -> Slot:
         slot = Slot(0, target, filter)
-        with using(self.context) as painter:  # a rectangle texture's default filter wants no mipmaps
-            slot.name = painter.create_texture(
-                _real_target(slot), "nearest" if target != _real_target(slot) else filter
-            )
+        usual = "nearest" if target != _real_target(slot) else "default"  # a rectangle's default wants no mipmaps
+        with using(self.context) as painter:
+            slot.name = painter.create_texture(_real_target(slot), usual if filter == "default" else filter)
         return slot
 
     def delete_texture(self, slot: Slot) -> None:
@@ -122,11 +122,11 @@ class Gles(Emulated):
         with using(self.context) as painter:
             return _sample(painter, slot, size, at)
 
-    def combine(self, luma: Slot, chroma: Slot, size: Size, yuv: Yuv) -> Array:
-        for slot in luma, chroma:
+    def combine(self, planes: list[Slot], size: Size, yuv: Yuv) -> Array:
+        for slot in planes:
             self.refresh(slot, slot.imported)
-        with using(self.context) as painter:
-            return painter.combine(luma.name, chroma.name, _real_target(luma), size, yuv)
+        with using(self.context) as painter, painter.exactly(planes, _real_target(planes[0])):
+            return painter.combine([slot.name for slot in planes], _real_target(planes[0]), size, yuv)
 
     def paint(self, slot: Slot, view: View, texels: Array, drawing: Drawing) -> Array:
         with using(self.context) as painter:

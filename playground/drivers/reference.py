@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import Unavailable
 from ..formats import codec
-from ..formats.buffer import Size, chroma_size
+from ..formats.buffer import Size
 from ..formats.codec import Array
 from ..formats.yuv import Yuv
 from ..paths.rules import View
@@ -29,7 +29,7 @@ def incomplete(slot: Slot) -> bool:
         return True
     view = slot.imported.view
     wants_mipmaps = slot.target == GL.TEXTURE_2D and view.size != (1, 1)
-    return slot.filter == "default" and (wants_mipmaps or view.layout.integer)
+    return (slot.filter == "default" and wants_mipmaps) or (slot.filter != "nearest" and view.layout.integer)
 
 
 class Reference(Emulated):
@@ -59,8 +59,8 @@ class Reference(Emulated):
             texels = texels[y : y + 1, x : x + 1]
         return sampled(view, texels)
 
-    def combine(self, luma: Slot, chroma: Slot, size: Size, yuv: Yuv) -> Array:
-        return yuv.join(self.sample(luma, size), self.sample(chroma, chroma_size(size)))
+    def combine(self, planes: list[Slot], size: Size, yuv: Yuv) -> Array:
+        return yuv.join(*(self.sample(slot, yuv.plane_size(plane, size)) for plane, slot in enumerate(planes)))
 
     def paint(self, slot: Slot, view: View, texels: Array, drawing: Drawing) -> Array:
         if drawing.shader is not None:

@@ -13,8 +13,8 @@ from ..formats import codec
 from ..formats.buffer import Buffer, Description, Size, planes_of
 from ..formats.codec import Array
 from ..formats.names import equivalent, find_format
-from ..paths.fields import DEVICE
-from ..paths.webgpu import TO_DRAW, TO_SAMPLE, USAGE
+from ..paths.fields import DEVICE, SAMPLES
+from ..paths.webgpu import TO_DRAW, USAGE
 from ..sources.kinds import Loaded, Raw
 from .base import Memory
 from .thread import quietly, serialised
@@ -62,7 +62,7 @@ def _create(owner: Any, format: str, size: Size, usage: tuple[str, ...]) -> Any:
     import wgpu
 
     try:
-        return owner.create_texture(size=(*size, 1), format=format, usage="|".join(usage))
+        return owner.create_texture(size=(*size, 1), format=format, usage="|".join(set(usage)))
     except (wgpu.GPUError, ValueError, KeyError) as error:
         raise Unavailable(f"wgpu cannot create a {size[0]}x{size[1]} {format} texture here ({_gist(error)}).") from None
 
@@ -89,15 +89,18 @@ def _can_copy(owner: Any, format: str) -> None:
 
 def allocate(buffer: Buffer, own: Any = None) -> "WgpuMemory":
     description = buffer.description
+    if SAMPLES.of(description) > 1:
+        raise Unavailable("Nothing can be copied into or out of a multisampled one.")
     owner = device("other") if DEVICE.of(description) == "other" else own or device()
     _can_copy(owner, description.format.name)
     # Rendering needs features that vary, and the copies across do not need it.
-    for usage in USAGE.of(description), ("TEXTURE_BINDING", "COPY_DST", "COPY_SRC"):
+    plain = ("TEXTURE_BINDING", "COPY_DST", "COPY_SRC")
+    for usage in (*USAGE.of(description), *plain[1:]), plain:
         try:
             texture = _create(owner, description.format.name, description.size, usage)
             break
         except Unavailable:
-            if "RENDER_ATTACHMENT" not in usage:
+            if usage is plain:
                 raise
     memory = WgpuMemory(texture, None, description)
     memory.write(buffer)
@@ -113,7 +116,7 @@ class WgpuMemory(Memory):
         self.description = description or _describe(texture, display_device)
 
     def _copy(self, usage: str) -> tuple[dict[str, Any], dict[str, int], tuple[int, ...]]:
-        if usage not in USAGE.of(self.description):
+        if not self._owned and usage not in USAGE.of(self.description):
             raise Unavailable(f"The contents cannot be copied across: the wgpu texture's usage lacks {usage}.")
         return {"texture": self.native}, {"bytes_per_row": self.description.planes[0].row}, (*self.description.size, 1)
 
@@ -152,7 +155,11 @@ def _describe(texture: Any, display_device: Any) -> Description:
     format, size = find_format("webgpu", str(texture.format)), (texture.width, texture.height)
     limits.check_size(*size)
     _can_copy(texture._device, format.name)
-    usage = tuple(flag for flag in (*TO_SAMPLE, *TO_DRAW) if texture.usage & getattr(wgpu.TextureUsage, flag))
+    if format.unmodelled:
+        raise NotModelled(
+            f"The {format.unmodelled} texels of {format.name} are not modelled. This is not an EGL error."
+        )
+    usage = USAGE.names(texture.usage)
     where = "display" if texture._device is display_device else "other"
     return Description(format, planes_of(format, size), fields={"usage": usage, "device": where})
 

@@ -1,4 +1,4 @@
-"""A display with one config and one context, on one path."""
+"""A display with one context, on one path."""
 
 import ctypes
 from collections.abc import Callable, Sequence
@@ -14,18 +14,18 @@ from ..drivers.base import FILTERS, Filter, Memory, Slot, T
 from ..drivers.drawing import Drawing, DrawingLike
 from ..drivers.thread import serialised
 from ..errors import BadInput, EGLError, Unavailable, brief, listed
-from ..formats.buffer import chroma_size
 from ..formats.codec import Array
+from ..formats.configs import Config
 from ..formats.names import FormatLike
 from ..formats.yuv import MATRICES, RANGES, MatrixName, RangeName
 from ..paths import FIELDS, PATHS
 from ..paths.fields import Given
-from ..paths.front_end import config_target
+from ..paths.front_end import no_config
 from ..paths.keywords import with_fields
 from ..paths.rules import UNDEFINED, Call
 from ..sources.kinds import SourceLike
 from ..tokens import EGL, GL, name_of
-from .objects import ClientBuffer, Image, Pbuffer, SharedContext, Texture, held_by
+from .objects import ClientBuffer, Image, Pbuffer, SharedContext, Texture, check_modelled, held_by
 from .plan import Plan, plan
 from .recipe import SizeLike, recipe
 from .state import State
@@ -39,12 +39,6 @@ DEVICE_ATTRIBUTES = {
     "webgpu": (EGL.WEBGPU_DEVICE_ANGLE, EGL.WEBGPU_ADAPTER_ANGLE),
 }
 TARGETS = {"2d": GL.TEXTURE_2D, "rectangle": GL.TEXTURE_RECTANGLE_ANGLE, "external": GL.TEXTURE_EXTERNAL_OES}
-_CONFIG: dict[int, int] = {
-    **dict.fromkeys((EGL.RED_SIZE, EGL.GREEN_SIZE, EGL.BLUE_SIZE, EGL.ALPHA_SIZE), 8),
-    EGL.SAMPLES: 0,
-    EGL.BIND_TO_TEXTURE_RGB: 0,
-    EGL.BIND_TO_TEXTURE_RGBA: 1,
-}
 
 
 class Display:
@@ -79,16 +73,29 @@ class Display:
                 state.driver.make_current(None, True)
             state.collect()
 
-    def config_attribute(self, attribute: Token) -> int:
-        """eglGetConfigAttrib for an `attribute`, by name or number: `display.config_attribute("EGL_RED_SIZE")`."""
+    @serialised
+    def choose_config(self, attributes: Attributes) -> Config:
+        """eglChooseConfig's first match for the `attributes`: `display.choose_config({"EGL_RED_SIZE": 8})`."""
+        self._state.check()
+        wanted = lists.read_config(lists.normalise(attributes) or (), {})
+        if config := self._state.choose_config(wanted):
+            return config
+        refusal = no_config(self.backend, wanted)
+        raise EGLError(str(refusal.error), refusal.reason)
+
+    @serialised
+    def config_attribute(self, attribute: Token, config: Config | None = None) -> int:
+        """eglGetConfigAttrib for an `attribute` of a `config`: `display.config_attribute("EGL_RED_SIZE")`."""
         self._state.check()
         key = lists.token(attribute)
+        if not isinstance(config, Config | None):
+            raise BadInput(f"config is what choose_config gives, not {brief(config)}.")
         self.calls.append(f"eglGetConfigAttrib(display, config, {name_of(key)}, &value)")
-        if key == EGL.BIND_TO_TEXTURE_TARGET_ANGLE and self.path in ("iosurface", "metal"):
-            return config_target(self.backend)
-        if key not in _CONFIG:
+        if (key, self.rules) == (EGL.BIND_TO_TEXTURE_RGBA, "spec") and self.backend in ("cgl", "webgpu"):
+            return 1  # as their texts need
+        if key not in (answers := self._state.driver.config_attributes(config)):
             raise EGLError(str(EGL.BAD_ATTRIBUTE), f"The config of a {self.backend} display has no {name_of(key)}.")
-        return 0 if (key, self.backend, self.rules) == (EGL.BIND_TO_TEXTURE_RGBA, "webgpu", "angle") else _CONFIG[key]
+        return answers[key]
 
     @serialised
     def query_device(self, attribute: Token, value: ctypes.c_void_p | None = None) -> object:
@@ -136,12 +143,11 @@ class Display:
         range: RangeName | None = None,
         offset: int = 0,
         frame: int | None = None,
-        samples: int = 1,
         **fields: Given,
     ) -> ClientBuffer:
         """The platform's buffer: `display.create_buffer("BGRA", size=(64, 64))`.
 
-        `format`, `source`, `size`, `pitch`, `layers`, `matrix`, `range`, `offset`, `frame` and `samples` are as for
+        `format`, `source`, `size`, `pitch`, `layers`, `matrix`, `range`, `offset` and `frame` are as for
         `pg.run`, and so are these:
             {fields}
         """
@@ -165,12 +171,15 @@ class Display:
         *,
         plane: int = 0,
         buffer_type: Token | None = None,
+        config: Config | Attributes | None = None,
     ) -> Pbuffer:
         """eglCreatePbufferFromClientBuffer on a `buffer`: `display.create_pbuffer(display.create_buffer())`.
 
-        Without `attributes`, the right list for `plane` is written. Without `buffer_type`, the right token is passed.
+        Without `attributes`, the right list for `plane` is written. Without `buffer_type`, the pointer is passed.
+        `config` is what `choose_config` gives, or the list for it.
         """
-        return Pbuffer(self._state, *self._plan("pbuffer", buffer, attributes, plane, 0, buffer_type, False))
+        chosen = config if isinstance(config, Config | None) else self.choose_config(config)
+        return Pbuffer(self._state, *self._plan("pbuffer", buffer, attributes, plane, 0, buffer_type, config=chosen))
 
     @serialised
     def create_image(
@@ -217,8 +226,8 @@ class Display:
             raise EGLError(str(GL.INVALID_ENUM), f"ANGLE's {self.backend} back end has no {token}.")
         texture = Texture(self._state, slot := self._state.driver.create_texture(token, filter))
         self.calls.append(f"glBindTexture({token}, {self._state.labels[slot]})")
-        if filter == "nearest":
-            self.calls.append(f"glTexParameteri({token}, GL_TEXTURE_MIN_FILTER, GL_NEAREST)")
+        if filter != "default":
+            self.calls.append(f"glTexParameteri({token}, GL_TEXTURE_MIN_FILTER, GL_{filter.upper()})")
         return texture
 
     @serialised
@@ -231,6 +240,7 @@ class Display:
             raise EGLError(str(GL.INVALID_FRAMEBUFFER_OPERATION), reason or "")
         if self._state.slot_of(surface):
             raise EGLError(UNDEFINED, "Drawing to a pbuffer while it is bound to a texture is undefined.")
+        check_modelled(surface.memory)
         if surface.view.copied:
             self._state.note("ANGLE's Vulkan back end copies only at bind and release, so this drawing is lost.")
         self.calls.extend(drawing.calls())
@@ -238,24 +248,33 @@ class Display:
 
     @serialised
     def combine(
-        self, luma: Texture, chroma: Texture, *, matrix: MatrixName | None = None, range: RangeName | None = None
+        self,
+        luma: Texture,
+        chroma: Texture | None = None,
+        third: Texture | None = None,
+        *,
+        matrix: MatrixName | None = None,
+        range: RangeName | None = None,
     ) -> Array:
         """RGBA from the textures of a video buffer's planes, converted in a shader: `display.combine(luma, chroma)`.
 
-        Without `matrix` and `range`, the format's own are used.
+        A packed format has no `chroma` plane, and some have a `third`. Without `matrix` and `range`, the format's own.
         """
         (state := self._state).check(gl=True)
-        first, second = (held_by(texture, Texture, state) for texture in (luma, chroma))
-        views = [slot.imported.view for slot in (first, second) if slot.imported]
-        yuv = first.imported and first.imported.memory.description.format.yuv
-        halves, planes = chroma_size(state.size_to_sample(first)), [view.plane for view in views]
-        if not yuv or planes != [0, 1] or views[1].size != halves or first.target != second.target:
-            raise BadInput("combine takes two textures of one target that hold planes 0 and 1 of a video buffer.")
+        slots = [held_by(texture, Texture, state) for texture in (luma, *filter(None, (chroma, third)))]
+        views = [(slot.imported.view.plane, slot.imported.view.size) for slot in slots if slot.imported]
+        yuv, size = (
+            slots[0].imported and slots[0].imported.memory.description.format.yuv,
+            state.size_to_sample(slots[0]),
+        )
+        needed = [(plane, yuv.plane_size(plane, size)) for plane, _ in enumerate(yuv.channels)] if yuv else None
+        if not yuv or views != needed or len({slot.target for slot in slots}) > 1:
+            raise BadInput("combine takes textures of one target that hold all planes of a video buffer, in order.")
         yuv = replace(yuv, matrix=choose("matrix", matrix or yuv.matrix, MATRICES))
         yuv = replace(yuv, range=choose("range", range or yuv.range, RANGES))
-        names = f"{state.labels[first]} and {state.labels[second]}"
+        names = listed((state.labels[slot] for slot in slots), "and")
         self.calls.append(f"glDrawArrays(GL_TRIANGLE_STRIP, 0, 4)  // combines {names}")
-        return state.driver.combine(first, second, views[0].size, yuv)
+        return state.driver.combine(slots, size, yuv)
 
     @serialised
     def call(self, function: Callable[[], T]) -> T:
@@ -266,7 +285,15 @@ class Display:
         return self._state.driver.call(function, [thing for thing in self._state.labels if isinstance(thing, Slot)])
 
     def _plan(
-        self, call: Call, buffer: ClientBuffer, given: object, plane: int, slice: int, token: object, context: bool
+        self,
+        call: Call,
+        buffer: ClientBuffer,
+        given: object,
+        plane: int,
+        slice: int,
+        token: object,
+        context: bool = False,
+        config: Config | None = None,
     ) -> tuple[Memory, Plan]:
         memory = held_by(buffer, ClientBuffer, self._state)
         return memory, plan(
@@ -274,10 +301,11 @@ class Display:
             self.backend,
             self.rules,
             call,
-            memory.description,
+            lambda use: memory.description,
             lists.normalise(given),
             plane=lists.token(arguments.whole("plane", plane)),
             slice=lists.token(arguments.whole("slice", slice)),
             buffer_type=None if token is None else lists.token(token),
             context=context,
+            config=config,
         )

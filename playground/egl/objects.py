@@ -9,7 +9,7 @@ from ..drivers.base import Imported, Memory, Point, Sharer, Slot
 from ..drivers.drawing import Drawing, DrawingLike
 from ..drivers.reference import incomplete
 from ..drivers.thread import serialised
-from ..errors import BadInput, EGLError, Unavailable, brief
+from ..errors import BadInput, EGLError, NotModelled, Unavailable, brief
 from ..formats.buffer import Size
 from ..formats.codec import Array
 from ..paths import PATHS
@@ -68,6 +68,11 @@ def held_by(given: object, kind: type[Object[Held]], state: State) -> Held:
     return given._held
 
 
+def check_modelled(memory: Memory) -> None:
+    if kind := (format := memory.description.format).unmodelled:
+        raise NotModelled(f"The {kind} texels of {format.name} are not modelled. This is not an EGL error.")
+
+
 class ClientBuffer(Object[Memory]):
     """An IOSurface, or a Direct3D, Metal or WebGPU texture, as the platform's side sees it."""
 
@@ -99,6 +104,7 @@ class ClientBuffer(Object[Memory]):
 
     def _check_defined(self) -> None:
         self._check()
+        check_modelled(self._held)
         for imported in self._state.imports_of(self._held):
             if imported.call == "pbuffer" and self._state.slot_of(imported):
                 state, cure = "bound to a texture", "Release it first"
@@ -136,6 +142,7 @@ class Pbuffer(Import):
             raise EGLError(str(EGL.BAD_ACCESS), "The pbuffer is already bound to a texture. Release it first.")
         if slot.target != self._target():
             raise EGLError(str(GL.INVALID_OPERATION), f"The pbuffer binds to {self._target()}, not to {slot.target}.")
+        check_modelled(self._held.memory)
         if state.current:
             state.attach(slot, self._held)
         else:
@@ -167,10 +174,11 @@ class Image(Import):
             raise EGLError(str(GL.INVALID_VALUE), f"The {self._label} has been destroyed.")
         if slot.target == GL.TEXTURE_RECTANGLE_ANGLE:
             raise EGLError(str(GL.INVALID_ENUM), "An image backs a 2D or an external texture, not a rectangle.")
-        if view.cannot_sample:
+        if view.cannot_sample and view.checked:
             raise EGLError(str(GL.INVALID_OPERATION), view.cannot_sample)
         if slot.target == GL.TEXTURE_EXTERNAL_OES and view.layout.integer:
             raise EGLError(UNDEFINED, "samplerExternalOES returns floats, so it cannot read an integer format.")
+        check_modelled(self._held.memory)
         state.attach(slot, self._held)
 
 
@@ -206,6 +214,8 @@ class Texture(Object[Slot]):
         why_not = slot.imported and slot.imported.view.cannot_sample
         if not why_not or incomplete(slot):  # an incomplete texture's storage is never touched
             return driver.sample(slot, size, at)
+        if slot.imported and not slot.imported.view.checked:
+            raise EGLError(UNDEFINED, why_not)
         if driver.name == "native":  # it decides, and may do what the rules say it cannot
             with suppress(Unavailable):
                 return driver.sample(slot, size, at)
@@ -221,8 +231,9 @@ class Texture(Object[Slot]):
             raise EGLError(str(GL.INVALID_OPERATION), "An external texture can only be sampled, not drawn into.")
         if not imported or imported.view.cannot_draw:
             reason = imported.view.cannot_draw if imported else "GL cannot draw into a texture that holds nothing."
-            raise EGLError(str(GL.INVALID_FRAMEBUFFER_OPERATION), reason or "")
-        if imported.view.cannot_sample:  # ANGLE makes both views of a texture together
+            error = GL.INVALID_FRAMEBUFFER_OPERATION if not imported or imported.view.checked else UNDEFINED
+            raise EGLError(str(error), reason or "")
+        if imported.view.cannot_sample and imported.view.checked:  # ANGLE makes both views of a texture together
             raise EGLError(str(GL.INVALID_OPERATION), imported.view.cannot_sample)
         calls.extend(drawing.calls())
         self._state.driver.draw(self._held, imported, drawing)

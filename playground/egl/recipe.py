@@ -13,7 +13,7 @@ from ..formats import codec
 from ..formats.buffer import Buffer, Description, Setting, Size, planes_of
 from ..formats.codec import Array
 from ..formats.names import find_format
-from ..formats.tables import Format
+from ..formats.tables import Format, to_codes
 from ..formats.yuv import MATRICES, RANGES, MatrixName, RangeName, Yuv
 from ..paths import FIELDS, PATHS
 from ..paths.rules import Path
@@ -42,12 +42,12 @@ class Recipe:
         own = self.format.yuv
         return own and replace(own, matrix=self.matrix or own.matrix, range=self.range or own.range)
 
-    def describe(self, call: str = "pbuffer") -> Description:
-        """A field that was not given takes the value that `call` needs."""
+    def describe(self, use: str = "pbuffer") -> Description:
+        """A field that was not given takes the value that its `use` needs."""
         planes, fields = planes_of(self.format, self.size, self.pitch, self.path.row_alignment), dict(self.fields)
         description = Description(self.format, planes, self.layers, fields)
         for field in self.path.fields:
-            fields.setdefault(field.name, field.default(description, call))
+            fields.setdefault(field.name, field.default(description, use))
         return description
 
     def picture(self, layer: int = 0) -> tuple[Array, Array | slice]:
@@ -65,8 +65,10 @@ class Recipe:
         """Whether an integer format takes the source's own numbers, and not fractions of its range."""
         return self.format.planes[0].integer and isinstance(self.source, Picture) and self.source.whole_numbers
 
-    def build(self, call: str = "pbuffer") -> Buffer:
-        description = self.describe(call)
+    def build(self, description: Description | None = None) -> Buffer:
+        description = description or self.describe()
+        if self.format.unmodelled:
+            return Buffer(description, ())
         if not isinstance(self.source, Raw):
             layers = [self._encoded(layer) for layer in range(self.layers if self.source is None else 1)]
             layers *= self.layers // len(layers)
@@ -79,14 +81,16 @@ class Recipe:
         rows, order = self.picture(layer)
         if self.yuv:
             return self.yuv.split(rows[order])
-        return [(codec.encode if self.keeps_numbers else codec.store)(self.format.planes[0], rows)[order]]
+        return [
+            (codec.encode if self.keeps_numbers else codec.store)(self.format.planes[0], to_codes(self.format, rows))[
+                order
+            ]
+        ]
 
 
 def recipe(path: Path, options: Mapping[str, object]) -> Recipe:
     """From the keywords of `pg.run` that describe a buffer. A source file is read here."""
     get = options.get
-    if arguments.whole("samples", get("samples", 1)) != 1:
-        raise NotModelled("Multisampled textures are not modelled. This is not an EGL error.")
     fields = _fields(path, options)
     spelled = str(get("matrix")).lower().replace(".", "").replace("rec", "").replace(" ", "")
     matrix = None if get("matrix") is None else choose("matrix", spelled, MATRICES, "bt")
@@ -103,6 +107,8 @@ def recipe(path: Path, options: Mapping[str, object]) -> Recipe:
     limits.check_size(*given.size or (1, 1), given.layers)
     frame = None if get("frame") is None else arguments.count("frame", get("frame"))
     offset = arguments.count("offset", get("offset", 0))
+    if given.format and given.format.unmodelled and isinstance(given.source, bytes | list | tuple | Raw):
+        raise _no_bytes(given.format)
     if webgpu.is_texture(given.source) and not (offset or frame):
         loaded = sources.merged(given, webgpu.snapshot(given.source, path.name), "The wgpu texture")
     else:
@@ -113,9 +119,18 @@ def recipe(path: Path, options: Mapping[str, object]) -> Recipe:
     limits.check_bytes("The buffer", sum(lengths(planes_of(format, size, pitch), loaded.layers)))
     if loaded.layers > 1:
         only_on(LAYERED, "layers", path)
+    if format.unmodelled and isinstance(loaded.source, Raw):
+        raise _no_bytes(format)
+    if format.yuv and format.yuv.places[1].every > 1 and size[0] % 2:
+        raise BadInput(f"'{format.name}' packs two pixels together, so its width must be even, and is {size[0]}.")
     if isinstance(loaded.source, Picture):
         _check_numbers(loaded.source, format)
     return Recipe(path, format, loaded.source, size, pitch, loaded.layers, matrix, range, fields)
+
+
+def _no_bytes(format: Format) -> NotModelled:
+    reason = f"The {format.unmodelled} texels of {format.name} are not modelled, so raw bytes cannot fill it."
+    return NotModelled(f"{reason} Leave the source out to get the verdict.")
 
 
 def only_on(paths: Iterable[str], what: str, path: Path) -> None:

@@ -2,11 +2,13 @@
 
 from collections import Counter, deque
 from contextlib import suppress
+from dataclasses import replace
 
 from ..code import attributes
 from ..drivers.base import Driver, Imported, Memory, Sharer, Slot
 from ..drivers.reference import incomplete
 from ..errors import EGLError, Unavailable
+from ..formats.configs import Config, Wanted
 from ..paths.rules import CALLS, UNDEFINED, RuleSet
 from ..tokens import EGL, name_of
 from .plan import Plan
@@ -16,6 +18,10 @@ Thing = Memory | Imported | Slot | Sharer
 MIPMAP_NOTE = (
     "Black because the texture is incomplete: GL's default GL_TEXTURE_MIN_FILTER wants mipmaps, and an import has "
     "none, so every sample is (0, 0, 0, 1). Set the filter to GL_LINEAR or GL_NEAREST."
+)
+INTEGER_NOTE = (
+    "Black because the texture is incomplete: an integer format cannot be filtered, so every sample is (0, 0, 0, 1). "
+    "Set both filters to GL_NEAREST."
 )
 NO_CONTEXT_NOTE = (
     "Black because no context was current: eglBindTexImage then returns EGL_TRUE and does nothing, so the texture "
@@ -56,6 +62,17 @@ class State:
     def slot_of(self, imported: Imported) -> Slot | None:
         return next((thing for thing in self.labels if isinstance(thing, Slot) and thing.imported is imported), None)
 
+    def choose_config(self, wanted: Wanted) -> Config | None:
+        listing = ", ".join([*attributes.written_out(wanted), "EGL_NONE"])
+        self.calls.append(f"eglChooseConfig(display, {{{listing}}}, &config, 1, &count)")
+        return self.driver.choose_config(wanted)
+
+    def configured(self, plan: Plan) -> Plan:
+        """With the config that this display chooses, which on a real one may not be that of our table."""
+        if plan.request.wanted is None or plan.request.call == "image":
+            return plan
+        return replace(plan, request=replace(plan.request, chosen=self.choose_config(plan.request.wanted)))
+
     def import_(self, memory: Memory, plan: Plan) -> Imported:
         request, error = plan.request, plan.verdict.error
         what, context = f"{name_of(request.buffer_type)}, {self.labels[memory]}", "EGL_NO_CONTEXT"
@@ -66,7 +83,8 @@ class State:
         self.calls.append(f"{CALLS[request.call]}(display, {what}, {{{listing}}})")
         self.note(*plan.notes)
         try:
-            if error and (self.driver.name != "native" or error == UNDEFINED):  # which may crash ANGLE
+            no_config = request.call == "pbuffer" and request.wanted is not None and not request.chosen
+            if error and (self.driver.name != "native" or error == UNDEFINED or no_config):  # which may crash ANGLE
                 raise EGLError(error, plan.verdict.reason)
             imported = self.driver.import_(memory, request, plan.view)
         except EGLError as refusal:
@@ -89,7 +107,7 @@ class State:
     def size_to_sample(self, slot: Slot) -> tuple[int, int]:
         """With a note where the samples will be black."""
         if slot.imported and incomplete(slot):
-            self.note(MIPMAP_NOTE)
+            self.note(INTEGER_NOTE if slot.imported.view.layout.integer else MIPMAP_NOTE)
         return slot.imported.view.size if slot.imported else (1, 1)
 
     def collect(self) -> None:

@@ -101,7 +101,9 @@ class Result:
         self.message, self.limit = outcome.message, outcome.limit
         self.verdicts, self.attributes = plan.verdicts, attributes.named(plan.request.attributes)
         self.predicted, self.reason = self.error == plan.verdict.error, plan.reason(self.error)
-        self.pitch = tuple(plane.pitch for plane in outcome.buffer.description.planes)
+        self.pitch = tuple(plane.pitch for plane in outcome.buffer.description.planes[: len(outcome.buffer.memory)])
+        self.config = plan.request.chosen if plan.request.wanted is not None else plan.request.config
+        self.config = self.config if plan.request.call == "pbuffer" else None
         self.notes = [*getattr(experiment.source, "notes", ()), *(n for n in outcome.notes if n != self.reason)]
         spec, angle = (self.verdicts[name].error or "success" for name in ("spec", "angle"))
         self.disagree = spec != angle
@@ -120,15 +122,16 @@ class Result:
 
     @cached_property
     def rgb(self) -> Array | None:
-        """For a video format: both planes imported and combined in a shader, as height x width x 4."""
+        """For a video format: every plane imported and combined in a shader, as height x width x 4."""
         return combined(self._outcome)
 
     @cached_property
     def image(self) -> "Image | None":
         """What a person should see, as an 8-bit Pillow image."""
-        if self.pixels is None:
+        if not has_picture(self):
             return None
-        return image_of(shown(self)) if self.rgb is None else image_of(self.rgb).convert("RGB")
+        image, yuv = image_of(shown(self)), self._outcome.job.yuv
+        return image.convert("RGB") if self.rgb is not None and yuv and not yuv.has_alpha else image
 
     def probe(self, x: int, y: int) -> Texel:
         """The texel at (`x`, `y`): where it is, its bytes and bits, and what was sampled. `result.probe(0, 0).raw`"""
@@ -156,6 +159,7 @@ class Result:
             "path": self.experiment.path,
             "format": self.experiment.format,
             "size": None if self.pixels is None else list(self.pixels.shape[1::-1]),
+            "config": self.config and str(self.config),
             "fidelity_means": FIDELITIES[self.fidelity],
             "verdicts": {
                 name: {"error": verdict.error, "reason": verdict.reason, "origin": verdict.origin, "fix": steps[name]}
@@ -182,7 +186,7 @@ class Result:
         return reprs.as_html(self.experiment, self._outcome, self._remarks(), self._repr_png_())
 
     def _repr_png_(self) -> bytes | None:
-        return None if self.pixels is None else png_of(image_of(shown(self, reprs.step(self.experiment))))
+        return None if not has_picture(self) else png_of(image_of(shown(self, reprs.step(self.experiment))))
 
 
 def outcome_of(result: Result) -> Outcome:
@@ -205,12 +209,11 @@ def contents(result: Result, suffix: str) -> bytes:
     suffix = choose("kind of file for a result", suffix, (".png", ".npy", ".raw", ".bin", ".yuv"))
     if suffix == ".yuv" and not result._outcome.job.yuv:
         raise BadInput(f"{result.experiment.format} is no video format, and nothing is converted. Save it as .raw.")
-    if suffix not in (".png", ".npy"):
+    if suffix not in (".png", ".npy") and result.planes:
         return b"".join(result.planes)
-    pixels, stream = _pixels_of(result), io.BytesIO()
     if suffix == ".png" and result.image:
         return png_of(result.image)
-    np.save(stream, pixels)
+    np.save(stream := io.BytesIO(), _pixels_of(result))
     return stream.getvalue()
 
 
@@ -221,8 +224,14 @@ def _pixels_of(result: Result) -> Array:
     return result.pixels
 
 
+def has_picture(result: Result) -> bool:
+    return result.pixels is not None or result._outcome.shows_contents
+
+
 def shown(result: Result, step: int = 1) -> Array:
     """What a person should see of every nth texel, as floats. Video is RGB."""
+    if (outcome := result._outcome).shows_contents:
+        return outcome.buffer.picture(0, outcome.job.yuv)[::step, ::step].astype(np.float32)
     if result.rgb is not None:
         return result.rgb[::step, ::step]
     return as_shown(result._outcome.job.plan.view.layout, _pixels_of(result)[::step, ::step])

@@ -1,5 +1,7 @@
 """From a refusal to the nearest experiment that imports."""
 
+from collections.abc import Mapping
+
 from ..code import attributes
 from ..paths import PATHS
 from ..paths.rules import Fix, RuleSet
@@ -20,7 +22,11 @@ def mended(experiment: Same, fix: Fix) -> Same:
         changes |= {"attributes": {k: v for k, v in merged.items() if v is not None}, "values": None}
     if changes.get("call") == "image" and experiment.draw:
         changes["draw"] = experiment.draw.by_texture()
-    return decoded(experiment).replace(**changes, plane=0) if "format" in changes else experiment.replace(**changes)
+    if changes.get("values", True) is None and isinstance(experiment.config, str):  # whose variables go too
+        changes.setdefault("config", request.wanted)
+    if "format" in changes:
+        return decoded(experiment).replace(**changes, plane=0)
+    return (decoded(experiment) if "layers" in changes else experiment).replace(**changes)
 
 
 def judged_by(experiment: Same, rules: RuleSet) -> Same:
@@ -55,9 +61,16 @@ def in_words(before: Options, after: Options) -> list[str]:
     found = [
         f"set {name} to {' | '.join(value) if isinstance(value, list | tuple) else value}"
         for name in names
-        if name not in ("attributes", "values", "size", "pitch", "plane", "slice", "draw")
+        if name not in ("attributes", "values", "size", "pitch", "plane", "slice", "draw", "config")
         and (value := new.get(name)) != old.get(name)
     ]
-    had, has = attributes.named(was.attributes), attributes.named(now.attributes)
-    found += [f"remove {key}" for key in had if key not in has][:20]
-    return found + [f"set {key} to {value}" for key, value in has.items() if had.get(key) != value]
+    config = _edits(was.wanted or {}, now.wanted or {})
+    return (
+        found + [f"{edit} in the list for eglChooseConfig" for edit in config] + _edits(was.attributes, now.attributes)
+    )
+
+
+def _edits(before: Mapping[int, int], after: Mapping[int, int]) -> list[str]:
+    had, has = attributes.named(before), attributes.named(after)
+    removed = [f"remove {key}" for key in had if key not in has][:20]
+    return removed + [f"set {key} to {value}" for key, value in has.items() if had.get(key) != value]

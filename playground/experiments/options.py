@@ -68,7 +68,8 @@ class Options:
     context: Context
     target: Target
     buffer_type: int | None
-    offset, frame, samples = 0, None, 1  # the source has been read, so nothing is left to select
+    config: Pairs | str | None
+    offset, frame = 0, None  # the source has been read, so nothing is left to select
 
     @with_fields
     def __init__(
@@ -84,7 +85,6 @@ class Options:
         range: RangeName | None = None,
         offset: int = 0,
         frame: int | None = None,
-        samples: int = 1,
         attributes: Attributes | None = None,
         values: Mapping[str, Token] | None = None,
         call: Call | None = None,
@@ -98,6 +98,7 @@ class Options:
         context: Context = "current",
         target: Target = "2d",
         buffer_type: Token | None = None,
+        config: Attributes | None = None,
         **fields: Given,
     ) -> None:
         """
@@ -112,13 +113,13 @@ class Options:
             range: Whether a video format's black is 16 ("video") or 0 ("full"). Without it, the format's own.
             offset: Bytes to skip at the start of raw data.
             frame: Which frame of raw data to read, counting from 0.
-            samples: The sample count. Only 1 is modelled.
             {fields}
         The import:
             attributes: Your own attribute list: a mapping, a sequence, pasted code or a Path. Without it, a right one.
             values: The values of variables that a pasted list uses and does not give.
             call: eglCreatePbufferFromClientBuffer or eglCreateImageKHR. Without it, the one that the extension has.
-            buffer_type: The token that tells the call what the buffer is. Without it, the right one.
+            buffer_type: The token that tells the call what the buffer is. Without it, the one for a pointer.
+            config: The list for eglChooseConfig, in any form that attributes takes. Without it, 8 bits in each channel.
             plane: The plane to import when the playground writes the attribute list. In your own list, set it there.
             slice: The layer to import when the playground writes the attribute list. In your own list, set it there.
             backend: ANGLE's back end behind the display. Only IOSurface has a choice: metal, cgl or vulkan.
@@ -143,6 +144,7 @@ class Options:
             slice=lists.token(arguments.whole("slice", slice)),
             draw=None if draw is None else Drawing.of(draw),
             attributes=pairs,
+            config=lists.normalise(config),
             values=lists.clean_values(values),
             buffer_type=None if buffer_type is None else lists.token(buffer_type),
         )
@@ -161,13 +163,14 @@ class Options:
             self.backend,
             self.rules,
             self.call,
-            recipe_of(self).describe(self.call),
+            recipe_of(self).describe,
             self.attributes,
             values=self.values,
             plane=self.plane,
             slice=self.slice,
             buffer_type=self.buffer_type,
             context=self.context == "passed",
+            config=self.config,
         )
         return Job(planned, recipe_of(self).yuv, self.draw, self.filter, self.context, self.target)
 
@@ -201,7 +204,7 @@ def job_of(experiment: Options) -> Job:
 
 
 def buffer_of(experiment: Options) -> Buffer:
-    return recipe_of(experiment).build(experiment.call)
+    return recipe_of(experiment).build(job_of(experiment).plan.request.buffer)
 
 
 def decoded(experiment: Same) -> Same:

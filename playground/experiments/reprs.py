@@ -48,6 +48,7 @@ def as_html(experiment: Options, outcome: Outcome, remarks: Remarks, png: bytes 
     if png:
         width = experiment.size[0] // step(experiment) * max(1, 160 // max(experiment.size))
         caption = f"<br><small>Every {step(experiment)} texels of {experiment.size}</small>" * (step(experiment) > 1)
+        caption += "<br><small><b>The buffer's contents</b>, not what GL sampled</small>" * outcome.shows_contents
         picture = (
             f'<div><img alt="The sampled texture" src="{data_url(png)}" width="{min(width, 512)}" '
             f'style="image-rendering:pixelated;max-width:100%;{CHECKERBOARD}">{caption}</div>'

@@ -19,8 +19,8 @@ from .options import PARAMETERS, Options
 
 VERSION = 1
 LONGEST_FILE = 2 * limits.BYTES + (1 << 20)  # the largest buffer, as hex
-_BUFFER = ("format", "size", "pitch", "layers", *FIELDS, "matrix", "range", "samples")
-_GL_SIDE = ("filter", "context", "target", "buffer_type")
+_BUFFER = ("format", "size", "pitch", "layers", *FIELDS, "matrix", "range")
+_GL_SIDE = ("filter", "context", "target", "buffer_type", "config")
 _CALL = ("path", "attributes", "values", "call", "backend", "rules", "driver", "plane", "slice", "draw", *_GL_SIDE)
 _DTYPES = ("uint8", "uint16", "uint32", "uint64", "int8", "int16", "int32", "int64", "float32")
 
@@ -38,7 +38,7 @@ def changed_options(experiment: Options) -> dict[str, Any]:
         value = getattr(experiment, name)
         if name in ("path", "format") or value == default:
             continue
-        if name == "attributes" and not isinstance(value, str):
+        if name in ("attributes", "config") and not isinstance(value, str):
             value = attributes.named(dict(value))
         value = value.to_dict() if name == "draw" else name_of(value) if name == "buffer_type" else value
         changed[name] = list(value) if isinstance(value, tuple) else value
@@ -77,8 +77,9 @@ def options_of(given: object) -> dict[str, Any]:
     arguments.only_known("field", _mapping("An experiment", data, ("path", "buffer")), ("version", "buffer", *_CALL))
     buffer = _mapping("buffer", data["buffer"], ("format",))
     arguments.only_known("field of buffer", buffer, (*_BUFFER, "bytes", "picture", "wgsl", "name"))
-    if not isinstance(data.get("attributes"), Mapping | list | tuple | str | None):
-        raise BadInput(f"attributes must be an object, an array or text, not {brief(data['attributes'])}.")
+    for name in "attributes", "config":
+        if not isinstance(data.get(name), Mapping | list | tuple | str | None):
+            raise BadInput(f"{name} must be an object, an array or text, not {brief(data[name])}.")
     options = {name: part[name] for part, names in ((data, _CALL), (buffer, _BUFFER)) for name in names if name in part}
     return options | {"source": _source(buffer)}
 

@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 from ..formats.buffer import Description
 from ..formats.layout import RG11B10F
-from ..paths.d3d9 import POOL
-from ..paths.d3d11 import BIND, USAGE
-from ..paths.fields import DEVICE
-from ..paths.webgpu import usages
+from ..paths import metal as on_metal
+from ..paths import webgpu as on_webgpu
+from ..paths.d3d9 import POOL, SHARED
+from ..paths.d3d11 import BIND, MISC, NT_HANDLE, USAGE
+from ..paths.fields import DEVICE, LEVELS, SAMPLES
+from ..paths.handles import PASSED
+from ..paths.rules import Request
 
 
 class Platform(NamedTuple):
@@ -28,34 +31,52 @@ def _elsewhere(buffer: Description) -> bool:
     return DEVICE.of(buffer) == "other"
 
 
-def d3d11(buffer: Description) -> Platform:
+def passes_handle(request: Request) -> bool:
+    return {"pointer": False, "handle": True}.get(PASSED.of(request.buffer), request.by_handle)
+
+
+def d3d11(request: Request) -> Platform:
+    buffer = request.buffer
     other = """
     // Not the display's device, but a second one.
     CHECK(SUCCEEDED(D3D11CreateDevice(NULL, D3D_DRIVER_TYPE_HARDWARE, NULL, 0, NULL, 0,
                                       D3D11_SDK_VERSION, &d3d, NULL, NULL)));"""
     access = {"D3D11_USAGE_DYNAMIC": "D3D11_CPU_ACCESS_WRITE", "D3D11_USAGE_STAGING": "D3D11_CPU_ACCESS_READ"}
+    levels = LEVELS.of(buffer) or max(buffer.size).bit_length()
+    filled = SAMPLES.of(buffer) == 1 and not buffer.format.unmodelled
+    fill = f"""
+    D3D11_SUBRESOURCE_DATA layers[{buffer.layers * levels}];  // a smaller level takes a corner of the top one
+    for (UINT i = 0; i < desc.ArraySize * desc.MipLevels; i++)
+        layers[i] = {{data + i / desc.MipLevels * (sizeof data / desc.ArraySize), {buffer.planes[0].row}, 0}};"""
+    new_handle = "CreateSharedHandle(NULL, DXGI_SHARED_RESOURCE_READ | DXGI_SHARED_RESOURCE_WRITE, NULL, &handle)"
+    share = f"""
+    IDXGIResource1 *resource;
+    CHECK(SUCCEEDED(buffer->QueryInterface(__uuidof(IDXGIResource1), (void **)&resource)));
+    HANDLE handle = NULL;
+    resource->{new_handle if NT_HANDLE in MISC.of(buffer) else "GetSharedHandle(&handle)"};
+    resource->Release();"""
     create = f"""\
     ID3D11Device *d3d = (ID3D11Device *)device;{other * _elsewhere(buffer)}
     D3D11_TEXTURE2D_DESC desc = {{}};
     desc.Width = WIDTH;
     desc.Height = HEIGHT;
-    desc.MipLevels = 1;
+    desc.MipLevels = {levels};
     desc.ArraySize = {buffer.layers};
     desc.Format = {buffer.format.name};
-    desc.SampleDesc.Count = 1;
+    desc.SampleDesc.Count = {SAMPLES.of(buffer)};
     desc.Usage = {USAGE.of(buffer)};
     desc.BindFlags = {" | ".join(BIND.of(buffer)) or 0};
     desc.CPUAccessFlags = {access.get(USAGE.of(buffer), 0)};
-    D3D11_SUBRESOURCE_DATA layers[{buffer.layers}];
-    for (UINT i = 0; i < desc.ArraySize; i++)
-        layers[i] = {{data + i * (sizeof data / desc.ArraySize), {buffer.planes[0].row}, 0}};
+    desc.MiscFlags = {" | ".join(MISC.of(buffer)) or 0};{fill if filled else "  // nothing is copied in"}
     ID3D11Texture2D *buffer;
-    CHECK(SUCCEEDED(d3d->CreateTexture2D(&desc, layers, &buffer)));"""
+    CHECK(SUCCEEDED(d3d->CreateTexture2D(&desc, {"layers" if filled else "NULL"}, &buffer)));"""
+    create += share * passes_handle(request)
     release = "    buffer->Release();" + "\n    d3d->Release();" * _elsewhere(buffer)
-    return Platform("import.cpp", _MINGW.format("d3d11"), "#include <d3d11.h>", create, release)
+    return Platform("import.cpp", _MINGW.format("d3d11"), "#include <d3d11_1.h>", create, release)
 
 
-def d3d9(buffer: Description) -> Platform:
+def d3d9(request: Request) -> Platform:
+    buffer = request.buffer
     other = """
     // Not the display's device, but a second one.
     IDirect3D9 *api;
@@ -68,26 +89,37 @@ def d3d9(buffer: Description) -> Platform:
     api->Release();"""
     format, row, default = buffer.format.name, buffer.planes[0].row, POOL.of(buffer) == "D3DPOOL_DEFAULT"
     filled, pool = ("staging", "D3DPOOL_SYSTEMMEM") if default else ("buffer", POOL.of(buffer))
+    levels, share = LEVELS.of(buffer), "&handle" if SHARED.of(buffer) == "yes" else "NULL"
+    handle = "\n    HANDLE handle = NULL;" * (share != "NULL" or passes_handle(request))
     upload = f"""
     // The default pool cannot be locked, so the bytes go by way of system memory.
-    CHECK(SUCCEEDED(d3d->CreateTexture(WIDTH, HEIGHT, 1, D3DUSAGE_RENDERTARGET, {format},
-                                       D3DPOOL_DEFAULT, &buffer, NULL)));
+    CHECK(SUCCEEDED(d3d->CreateTexture(WIDTH, HEIGHT, {levels}, D3DUSAGE_RENDERTARGET, {format},
+                                       D3DPOOL_DEFAULT, &buffer, {share})));
     CHECK(SUCCEEDED(d3d->UpdateTexture(staging, buffer)));
     staging->Release();"""
     create = f"""\
     IDirect3DDevice9 *d3d = (IDirect3DDevice9 *)device;{other * _elsewhere(buffer)}
-    IDirect3DTexture9 *buffer{", *staging" * default};
-    CHECK(SUCCEEDED(d3d->CreateTexture(WIDTH, HEIGHT, 1, 0, {format}, {pool}, &{filled}, NULL)));
+    IDirect3DTexture9 *buffer{", *staging" * default};{handle}
+    CHECK(SUCCEEDED(d3d->CreateTexture(WIDTH, HEIGHT, {levels}, 0, {format}, {pool}, &{filled}, NULL)));
     D3DLOCKED_RECT locked;
     CHECK(SUCCEEDED({filled}->LockRect(0, &locked, NULL, 0)));
     for (int y = 0; y < HEIGHT; y++)
         memcpy((char *)locked.pBits + y * locked.Pitch, data + y * {row}, {row});
     {filled}->UnlockRect(0);{upload * default}"""
+    if buffer.format.unmodelled:
+        create = (
+            create[: create.index("    IDirect3DTexture9")]
+            + f"""\
+    IDirect3DTexture9 *buffer;{handle}
+    CHECK(SUCCEEDED(d3d->CreateTexture(WIDTH, HEIGHT, {levels}, 0, (D3DFORMAT){buffer.format.number},  // {format}
+                                       {POOL.of(buffer)}, &buffer, {share})));"""
+        )
     release = "    buffer->Release();" + "\n    d3d->Release();" * _elsewhere(buffer)
     return Platform("import.cpp", _MINGW.format("d3d9"), "#include <d3d9.h>", create, release)
 
 
-def iosurface(buffer: Description) -> Platform:
+def iosurface(request: Request) -> Platform:
+    buffer = request.buffer
     elements = f"(id)kIOSurfaceBytesPerElement : @{buffer.planes[0].layout.size},"
     if len(buffer.planes) > 1:
         entries = "".join(
@@ -112,38 +144,52 @@ def iosurface(buffer: Description) -> Platform:
             memcpy((char *)IOSurfaceGetBaseAddressOfPlane(buffer, plane) + y * pitch, next, row);
     }}
     IOSurfaceUnlock(buffer, 0, NULL);"""
+    if buffer.format.unmodelled:
+        create = f"""\
+    CVPixelBufferRef pixels;  // only CoreVideo knows this format's layout
+    CHECK(CVPixelBufferCreate(NULL, WIDTH, HEIGHT, 0x{buffer.format.number:08X},  // '{buffer.format.fourcc}'
+        (__bridge CFDictionaryRef) @{{(id)kCVPixelBufferIOSurfacePropertiesKey : @{{}}}}, &pixels) == 0);
+    IOSurfaceRef buffer = CVPixelBufferGetIOSurface(pixels);"""
+        build = _CLANG.format("IOSurface -framework CoreVideo")
+        return Platform("import.m", build, "#import <CoreVideo/CoreVideo.h>", create, "    CFRelease(pixels);")
     includes = "#import <Foundation/Foundation.h>\n#import <IOSurface/IOSurface.h>"
     return Platform("import.m", _CLANG.format("IOSurface"), includes, create, "    CFRelease(buffer);")
 
 
-def metal(buffer: Description) -> Platform:
+def metal(request: Request) -> Platform:
+    buffer = request.buffer
     other = """
     for (id<MTLDevice> other in MTLCopyAllDevices())  // not the display's device, but a second one
         if ((__bridge void *)other != (void *)device) gpu = other;
     CHECK((__bridge void *)gpu != (void *)device);"""
-    array = f"\n    desc.textureType = MTLTextureType2DArray;\n    desc.arrayLength = {buffer.layers};"
-    target = " | MTLTextureUsageRenderTarget" * (buffer.planes[0].layout.order != "a")
-    row = buffer.planes[0].row
+    row, kind = buffer.planes[0].row, on_metal.TYPE.of(buffer)
+    fill = f"""
+    for (NSUInteger i = 0; i < desc.arrayLength; i++)
+        [made replaceRegion:MTLRegionMake2D(0, 0, WIDTH, HEIGHT) mipmapLevel:0 slice:i
+                  withBytes:data + i * HEIGHT * {row} bytesPerRow:{row} bytesPerImage:0];"""
+    fill *= kind in (on_metal.FLAT, on_metal.ARRAY) and not buffer.format.unmodelled
     create = f"""\
     id<MTLDevice> gpu = (__bridge id<MTLDevice>)(void *)device;{other * _elsewhere(buffer)}
     MTLTextureDescriptor *desc = [MTLTextureDescriptor texture2DDescriptorWithPixelFormat:{buffer.format.name}
         width:WIDTH height:HEIGHT mipmapped:NO];
-    desc.usage = MTLTextureUsageShaderRead{target};{array * (buffer.layers > 1)}
+    desc.usage = {" | ".join(on_metal.USAGE.of(buffer)) or "MTLTextureUsageUnknown"};
+    desc.textureType = {kind};
+    desc.arrayLength = {buffer.layers};
+    desc.sampleCount = {SAMPLES.of(buffer)};
+    desc.mipmapLevelCount = {LEVELS.of(buffer) or max(buffer.size).bit_length()};
     id<MTLTexture> made = [gpu newTextureWithDescriptor:desc];
-    CHECK(made);
-    for (NSUInteger i = 0; i < desc.arrayLength; i++)
-        [made replaceRegion:MTLRegionMake2D(0, 0, WIDTH, HEIGHT) mipmapLevel:0 slice:i
-                  withBytes:data + i * HEIGHT * {row} bytesPerRow:{row} bytesPerImage:0];
+    CHECK(made);{fill}
     void *buffer = (__bridge_retained void *)made;"""
     return Platform("import.m", _CLANG.format("Metal"), "#import <Metal/Metal.h>", create, "    CFRelease(buffer);")
 
 
 def _dawn_name(format: str) -> str:
-    letters, kind = re.split("(?=unorm|snorm|uint|sint|ufloat|float)", format, maxsplit=1)
-    return f"WGPUTextureFormat_{letters.upper()}{kind.title().replace('-', '')}"
+    words = re.findall(r"[us]norm|[us]int|u?float|srgb|depth|stencil|plus|\dx\d|.", format.replace("-", ""))
+    return "WGPUTextureFormat_" + "".join(word if word[0].isdigit() else word.title() for word in words)
 
 
-def webgpu(buffer: Description) -> Platform:
+def webgpu(request: Request) -> Platform:
+    buffer = request.buffer
     other = """
     // Not the display's device, but a second one.
     wgpuDeviceRelease(gpu);
@@ -152,22 +198,26 @@ def webgpu(buffer: Description) -> Platform:
     layout = buffer.planes[0].layout
     needs = "\n    // The format needs an optional feature, so give ANGLE a device of your own that has it."
     optional = layout == RG11B10F or (layout.bits == 16 and layout.kind.endswith("norm"))
-    usage = " | ".join(f"WGPUTextureUsage_{name.title().replace('_', '')}" for name in usages(layout))
-    create = f"""\
-    dawnProcSetProcs(&dawn::native::GetProcs());{needs * optional}
-    WGPUDevice gpu = (WGPUDevice)device;  // the query added a reference{other * _elsewhere(buffer)}
-    WGPUTextureDescriptor desc = WGPU_TEXTURE_DESCRIPTOR_INIT;
-    desc.size = {{WIDTH, HEIGHT, 1}};
-    desc.format = {_dawn_name(buffer.format.name)};
-    desc.usage = {usage};
-    WGPUTexture buffer = wgpuDeviceCreateTexture(gpu, &desc);
-    CHECK(buffer);
+    usage = " | ".join(f"WGPUTextureUsage_{name.title().replace('_', '')}" for name in on_webgpu.USAGE.of(buffer))
+    fill = f"""
     WGPUTexelCopyTextureInfo place = WGPU_TEXEL_COPY_TEXTURE_INFO_INIT;
     place.texture = buffer;
     WGPUTexelCopyBufferLayout rows = {{0, {buffer.planes[0].row}, HEIGHT}};
     WGPUQueue queue = wgpuDeviceGetQueue(gpu);
     wgpuQueueWriteTexture(queue, &place, data, sizeof data, &rows, &desc.size);
     wgpuQueueRelease(queue);"""
+    fill *= "COPY_DST" in on_webgpu.USAGE.of(buffer) and SAMPLES.of(buffer) == 1 and not buffer.format.unmodelled
+    create = f"""\
+    dawnProcSetProcs(&dawn::native::GetProcs());{needs * optional}
+    WGPUDevice gpu = (WGPUDevice)device;  // the query added a reference{other * _elsewhere(buffer)}
+    WGPUTextureDescriptor desc = WGPU_TEXTURE_DESCRIPTOR_INIT;
+    desc.size = {{WIDTH, HEIGHT, 1}};
+    desc.format = {_dawn_name(buffer.format.name)};
+    desc.usage = {usage or 0};
+    desc.sampleCount = {SAMPLES.of(buffer)};
+    desc.mipLevelCount = {LEVELS.of(buffer) or max(buffer.size).bit_length()};
+    WGPUTexture buffer = wgpuDeviceCreateTexture(gpu, &desc);
+    CHECK(buffer);{fill}"""
     build = (
         "inside an ANGLE checkout with angle_enable_wgpu=true, linked to the same Dawn. No shipped ANGLE can run it."
     )

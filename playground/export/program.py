@@ -1,6 +1,7 @@
 """A job as a program for its own platform. Of the user's text only a shader gets in, as an escaped string."""
 
 import re
+import textwrap
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,13 +12,14 @@ from ..code import attributes
 from ..drivers.drawing import Drawing
 from ..drivers.gl import glsl
 from ..egl.display import DEVICE_ATTRIBUTES
+from ..formats import configs
 from ..formats.buffer import Buffer
 from ..formats.gl import STORAGE
 from ..formats.layout import uniform
 from ..paths.rules import View
 from ..running.job import Job
 from ..tokens import EGL, GL, NAMES, name_of
-from .platforms import PLATFORMS
+from .platforms import PLATFORMS, passes_handle
 
 DATA_FILE = "input.bin"
 _INLINE = 256  # bytes
@@ -91,8 +93,8 @@ def program(job: Job, buffer: Buffer) -> Program:
     """`job` is under ANGLE's rules, since ANGLE will run the program."""
     description = buffer.description
     layers = [buffer.rows(i).reshape(description.layers, -1) for i in range(len(buffer.memory))]
-    data = np.hstack(layers).tobytes()
-    platform, inline = PLATFORMS[job.plan.path](description), len(data) <= _INLINE
+    data = np.hstack(layers).tobytes() if layers else bytes(1)
+    platform, inline = PLATFORMS[job.plan.path](job.plan.request), len(data) <= _INLINE
     array = f"static unsigned char data[{len(data)}]"
     if inline:
         rows = (", ".join(f"0x{byte:02x}" for byte in data[i : i + 16]) for i in range(0, len(data), 16))
@@ -117,10 +119,11 @@ def program(job: Job, buffer: Buffer) -> Program:
     named = dict.fromkeys(name for name in re.findall(r"\bE?GL_\w+_(?:ANGLE|EXT|OES)\b", body) if name in NAMES)
     defines = "".join(f"#define {name} 0x{NAMES[name]:04X}\n" for name in named)
     verdict = job.plan.verdict
+    warnings = "".join(f"// {line}\n" for note in job.plan.view.notes for line in textwrap.wrap(f"Note: {note}", 110))
     text = f"""\
 // Imports a buffer of {description.format.name} into ANGLE, and prints its first texels.
 // The playground predicts: {verdict.error or "the import succeeds"}.
-// Build: {platform.build}
+{warnings}// Build: {platform.build}
 
 {platform.includes}
 #include <EGL/egl.h>
@@ -155,18 +158,30 @@ def _open_display(job: Job) -> str:
     EGLDisplay display = PROC(PFNEGLGETPLATFORMDISPLAYEXTPROC, eglGetPlatformDisplayEXT)(
         EGL_PLATFORM_ANGLE_ANGLE, NULL, backEnd);
     CHECK(eglInitialize(display, NULL, NULL));
-    const EGLint rgba8[] = {{EGL_RED_SIZE, 8, EGL_ALPHA_SIZE, 8, EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_NONE}};
-    EGLConfig configs[256], config = NULL;
-    EGLint count, red;
-    CHECK(eglChooseConfig(display, rgba8, configs, 256, &count));
-    for (int i = 0; i < count && !config; i++)  // deeper configs come first
-        if (eglGetConfigAttrib(display, configs[i], EGL_RED_SIZE, &red) && red == 8) config = configs[i];
+{_choose_config(job)}
     const EGLint version[] = {{EGL_CONTEXT_CLIENT_VERSION, {_version(job)}, EGL_NONE}};
     const EGLint tiny[] = {{EGL_WIDTH, 1, EGL_HEIGHT, 1, EGL_NONE}};
     EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, version);
     EGLSurface idle = eglCreatePbufferSurface(display, config, tiny);
     CHECK(context && eglMakeCurrent(display, idle, idle, context));
     glDisable(GL_DITHER);{query * (job.plan.path != "iosurface")}"""
+
+
+def _choose_config(job: Job) -> str:
+    request = job.plan.request
+    usual: dict[int, int] = {**dict.fromkeys(configs.SIZES, 8), EGL.SURFACE_TYPE: 1}
+    wanted = usual if request.wanted is None or request.call == "image" else request.wanted
+    pairs = "".join(f"\n        {pair}," for pair in attributes.written_out(wanted))
+    return f"""\
+    const EGLint wanted[] = {{{pairs}
+        EGL_NONE}};
+    EGLConfig config;
+    EGLint count;
+    if (!eglChooseConfig(display, wanted, &config, 1, &count) || !count) {{
+        EGLint error = eglGetError();
+        printf("refused: 0x%04X\\n", error == EGL_SUCCESS ? EGL_BAD_CONFIG : error);
+        return 1;
+    }}"""
 
 
 def _version(job: Job) -> int:
@@ -177,11 +192,12 @@ def _import(job: Job) -> str:
     request, pbuffer, drawing = job.plan.request, job.plan.request.call == "pbuffer", job.draw
     pairs = "".join(f"\n        {pair}," for pair in attributes.written_out(request.attributes))
     token, context = name_of(request.buffer_type), "context" if request.context else "EGL_NO_CONTEXT"
-    call = f"EGLSurface imported = eglCreatePbufferFromClientBuffer(display, {token}, buffer, config, attributes);"
+    given = "handle" if passes_handle(request) else "buffer"
+    call = f"EGLSurface imported = eglCreatePbufferFromClientBuffer(display, {token}, {given}, config, attributes);"
     destroy = "eglDestroySurface(display, imported)"
     if not pbuffer:
         call = "EGLImageKHR imported = PROC(PFNEGLCREATEIMAGEKHRPROC, eglCreateImageKHR)("
-        call += f"\n        display, {context}, {token}, buffer, attributes);"
+        call += f"\n        display, {context}, {token}, {given}, attributes);"
         destroy = "PROC(PFNEGLDESTROYIMAGEKHRPROC, eglDestroyImageKHR)(display, imported)"
     steps = [
         f"""\
@@ -194,7 +210,9 @@ def _import(job: Job) -> str:
         return 1;
     }}"""
     ]
-    if drawing and drawing.via == "surface":
+    if request.buffer.format.unmodelled:
+        return steps[0] + f"\n    CHECK({destroy});"
+    if drawing and (drawing.via == "surface" or (pbuffer and request.config.samples > 1)):
         steps.append(f"""\
     CHECK(eglMakeCurrent(display, imported, imported, context));
 {_draw(job, drawing, job.plan.view)}
@@ -217,7 +235,7 @@ def _through_a_texture(job: Job, view: View) -> str:
         bind = f"eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);  // the mistake\n    {bind}"
         bind += "\n    CHECK(eglMakeCurrent(display, idle, idle, context));"
     settings = {"WRAP_S": "CLAMP_TO_EDGE", "WRAP_T": "CLAMP_TO_EDGE"}
-    settings |= {"MIN_FILTER": "NEAREST", "MAG_FILTER": "NEAREST"} if job.filter == "nearest" else {}
+    settings |= {} if job.filter == "default" else dict.fromkeys(("MIN_FILTER", "MAG_FILTER"), job.filter.upper())
     parameters = "".join(
         f"\n    glTexParameteri({target}, GL_TEXTURE_{key}, GL_{value});" for key, value in settings.items()
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from .codec import Array, decode
 from .layout import Layout
-from .tables import Format
+from .tables import Format, from_codes
 from .yuv import Yuv
 
 Size = tuple[int, int]
@@ -27,15 +27,11 @@ class Plane(NamedTuple):
         return self.width * self.layout.size
 
 
-def chroma_size(size: Size) -> Size:
-    return -(-size[0] // 2), -(-size[1] // 2)
-
-
 def planes_of(format: Format, size: Size, pitch: Sequence[int] | None = None, align: int = 1) -> tuple[Plane, ...]:
     """The planes of a buffer. Without `pitch`, rows are padded to a multiple of `align` bytes."""
     planes = []
     for i, layout in enumerate(format.planes):
-        width, height = chroma_size(size) if i else size
+        width, height = format.yuv.plane_size(i, size) if format.yuv else size
         planes.append(Plane(layout, width, height, pitch[i] if pitch else -(-width * layout.size // align) * align))
     return tuple(planes)
 
@@ -69,7 +65,7 @@ class Buffer:
     """Contents never change: a write makes a new Buffer."""
 
     description: Description
-    memory: tuple[Array, ...]  # flat bytes for each plane: layers x height x pitch
+    memory: tuple[Array, ...]  # flat bytes for each plane: layers x height x pitch. Empty if they are unmodelled
 
     @classmethod
     def of_rows(cls, description: Description, planes: Sequence[Array]) -> "Buffer":
@@ -110,7 +106,9 @@ class Buffer:
         windows = [self.whole(index, layer) for index in range(len(self.memory))]
         layouts = [w.layout.read_as("unorm") if w.layout.kind == "srgb" else w.layout for w in windows]
         planes = [decode(layout, self.texels(w)) for layout, w in zip(layouts, windows, strict=True)]
-        return yuv.join(*planes) if yuv else planes[0] / layouts[0].tops if layouts[0].integer else planes[0]
+        if yuv:
+            return yuv.join(*planes)
+        return from_codes(self.description.format, planes[0] / layouts[0].tops if layouts[0].integer else planes[0])
 
     def with_texels(self, window: Window, texels: Array) -> "Buffer":
         scratch = self._reaching(window).copy()

@@ -102,6 +102,7 @@ def _encode(layout: Layout, values: Array, fractions: bool) -> Array:
                 codes = _shared_exponent({name: fractions_of(band[name]) for name in "rgb"})
             else:
                 band["x"] = np.ones(band["r"].shape, np.float32) if "x" in layout.order else band["a"]
+                band["z"] = np.zeros_like(band["a"]) if "z" in layout.order else band["a"]
                 codes = {c.name: _code(layout, c, band[c.name], fractions) for c in layout.channels}
             _pack(layout, codes, texels[rows])
     return texels

@@ -7,7 +7,7 @@ Kind = Literal["unorm", "srgb", "snorm", "uint", "sint", "float", "shared"]
 
 
 class Channel(NamedTuple):
-    name: str  # r, g, b, a; x is unused, and e is a shared exponent
+    name: str  # r, g, b, a; x is unused, z is always zero, and e is a shared exponent
     shift: int
     bits: int
 

@@ -5,8 +5,9 @@ from typing import Literal
 
 from ..tokens import GL
 from . import layout as L
+from .codec import Array, fractions_of
 from .layout import Kind, Layout, uniform
-from .yuv import Yuv
+from .yuv import AYUV, PLANAR, UYVY, WITH_ALPHA, YUYV, Yuv
 
 
 @dataclass(frozen=True)
@@ -18,13 +19,25 @@ class Format:
     planes: tuple[Layout, ...]
     yuv: Yuv | None = None
     pair: tuple[GL, GL] | None = None  # a row of the IOSurface table: type and internal format
+    unmodelled: str = ""  # the kind of texels, where only the verdict is known and `planes` is just the nearest
+    span: tuple[float, float] = (0, 1)  # the fractions of a colour channel that stand for 0 and for 1
 
     @property
     def fourcc(self) -> str:
         return (self.number or 0).to_bytes(4, "big").decode("latin-1")
 
     def __repr__(self) -> str:
-        return f"<Format {self.name}: {' + '.join(map(str, self.planes))}>"
+        return f"<Format {self.name}: {self.unmodelled or ' + '.join(map(str, self.planes))}>"
+
+
+def to_codes(format: Format, rgba: Array) -> Array:
+    low, high = format.span
+    return rgba if format.span == (0, 1) else fractions_of(rgba) * [*[high - low] * 3, 1] + [*[low] * 3, 0]
+
+
+def from_codes(format: Format, rgba: Array) -> Array:
+    low, high = format.span
+    return rgba if format.span == (0, 1) else (rgba - [*[low] * 3, 0]) / [*[high - low] * 3, 1]
 
 
 def _rows(prefix: str, *rows: tuple[str, int, Layout]) -> list[Format]:
@@ -32,7 +45,9 @@ def _rows(prefix: str, *rows: tuple[str, int, Layout]) -> list[Format]:
 
 
 def _planar(name: str, number: int, yuv: Yuv) -> Format:
-    return Format(name, number, (L.R8, L.RG8) if yuv.bits == 8 else (L.R16, L.RG16), yuv)
+    return Format(
+        name, number, tuple(uniform("unorm", "rgba"[:count], 8 * yuv.word.itemsize) for count in yuv.channels), yuv
+    )
 
 
 def _code(fourcc: str) -> int:
@@ -42,6 +57,35 @@ def _code(fourcc: str) -> int:
 _SURFACES = {"BGRA": L.BGRA8, "RGBA": L.RGBA8, "L008": L.R8, "L016": L.R16, "2C08": L.RG8, "2C16": L.RG16}
 _SURFACES |= {"l10r": L.BGR10A2, "RGhA": L.RGBA16F, "RGfA": L.RGBA32F}
 _VIDEO = {"420v": Yuv(), "420f": Yuv(range="full"), "x420": Yuv(bits=10), "xf20": Yuv(range="full", bits=10)}
+_MORE_VIDEO = {
+    "422v": Yuv(block=(2, 1)),
+    "422f": Yuv(range="full", block=(2, 1)),
+    "444v": Yuv(block=(1, 1)),
+    "444f": Yuv(range="full", block=(1, 1)),
+    "x422": Yuv(bits=10, block=(2, 1)),
+    "xf22": Yuv(range="full", bits=10, block=(2, 1)),
+    "x444": Yuv(bits=10, block=(1, 1)),
+    "xf44": Yuv(range="full", bits=10, block=(1, 1)),
+    "sv22": Yuv(bits=16, block=(2, 1)),
+    "sv44": Yuv(bits=16, block=(1, 1)),
+    "s4as": Yuv(bits=16, block=(1, 1), places=WITH_ALPHA),
+    "v0a8": Yuv(places=WITH_ALPHA),
+    "y420": Yuv(places=PLANAR),
+    "f420": Yuv(range="full", places=PLANAR),
+    "2vuy": Yuv(block=(2, 1), places=UYVY),
+    "yuvs": Yuv(block=(2, 1), places=YUYV),
+    "y416": Yuv(bits=16, block=(1, 1), places=AYUV),
+}
+_MORE_SURFACES = {
+    "ABGR": uniform("unorm", "abgr", 8),
+    "l64r": L.RGBA16,
+    "L010": L.layout("unorm", z=6, r=10),
+    "L00h": uniform("float", "r", 16),
+    "L00f": uniform("float", "r", 32),
+    "2C0h": uniform("float", "rg", 16),
+    "2C0f": uniform("float", "rg", 32),
+    "fdep": uniform("float", "r", 32),
+}
 
 
 def _pair(type_: GL, internal: GL, fourcc: str) -> Format:
@@ -61,6 +105,9 @@ IOSURFACE = [
     _pair(GL.UNSIGNED_INT_2_10_10_10_REV, GL.RGB10_A2, "l10r"),
     _pair(GL.HALF_FLOAT, GL.RGBA, "RGhA"),
     _pair(GL.UNSIGNED_BYTE, GL.RGBA, "RGBA"),
+    *(_planar(name, _code(name), yuv) for name, yuv in _MORE_VIDEO.items()),
+    *(Format(name, _code(name), (layout,)) for name, layout in _MORE_SURFACES.items()),
+    Format("w30r", _code("w30r"), (L.layout("unorm", b=10, g=10, r=10, x=2),), span=(384 / 1023, 895 / 1023)),
 ]
 
 # DXGI and Metal number the variants of one size in a row: channels, bits, the first number, the variants.

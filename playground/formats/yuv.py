@@ -1,11 +1,12 @@
-"""Y'CbCr 4:2:0 in two planes. Chroma is the mean of each 2x2 block going in, and is repeated coming out."""
+"""Y'CbCr in any arrangement of planes. Chroma is the mean of its block going in, and is repeated coming out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from .codec import Array, bands
+from .codec import Array, bands, fractions_of
 
 MatrixName = Literal["bt709", "bt601", "bt2020"]
 RangeName = Literal["video", "full"]
@@ -18,11 +19,55 @@ MATRICES: dict[MatrixName, tuple[float, float]] = {
 RANGES: tuple[RangeName, ...] = get_args(RangeName)
 
 
+class Place(NamedTuple):
+    """Where one of Y, Cb, Cr and alpha lies. In a packed format, Cb and Cr take turns in one channel."""
+
+    plane: int
+    channel: int = 0
+    first: int = 0  # the texel of a row that holds the first sample
+    every: int = 1
+
+    def of(self, planes: Sequence[Array]) -> Array:
+        return planes[self.plane][:, self.first :: self.every, self.channel]
+
+
+BIPLANAR = (Place(0), Place(1), Place(1, 1))
+PLANAR = (Place(0), Place(1), Place(2))
+WITH_ALPHA = (*BIPLANAR, Place(2))
+UYVY = (Place(0, 1), Place(0, 0, 0, 2), Place(0, 0, 1, 2))
+YUYV = (Place(0), Place(0, 1, 0, 2), Place(0, 1, 1, 2))
+AYUV = (Place(0, 1), Place(0, 2), Place(0, 3), Place(0))
+
+
 @dataclass(frozen=True)
 class Yuv:
     matrix: MatrixName = "bt709"
     range: RangeName = "video"
     bits: int = 8  # more than 8 lie in the high end of a 16-bit word
+    block: tuple[int, int] = (2, 2)  # the pixels across and down that share their chroma
+    places: tuple[Place, ...] = BIPLANAR
+
+    @property
+    def word(self) -> np.dtype:
+        return np.dtype("u1" if self.bits == 8 else "<u2")
+
+    @property
+    def has_alpha(self) -> bool:
+        return len(self.places) == 4
+
+    @property
+    def channels(self) -> list[int]:
+        """How many each plane has."""
+        planes = sorted({place.plane for place in self.places})
+        return [1 + max(place.channel for place in self.places if place.plane == plane) for plane in planes]
+
+    def chroma_size(self, size: tuple[int, int]) -> tuple[int, int]:
+        return -(-size[0] // self.block[0]), -(-size[1] // self.block[1])
+
+    def plane_size(self, plane: int, size: tuple[int, int]) -> tuple[int, int]:
+        return (
+            size if plane in (place.plane for place in (self.places[0], *self.places[3:])) else self.chroma_size(size)
+        )
 
     def forward(self) -> tuple[Array, Array]:
         """M and o, such that codes = M @ rgb + o."""
@@ -41,38 +86,53 @@ class Yuv:
         inverse = np.linalg.inv(matrix)
         return (inverse * codes_in_one).astype(np.float32), (-inverse @ offset).astype(np.float32)
 
+    def pack(self, components: Sequence[Array]) -> list[Array]:
+        """The texels of each plane, from the codes of Y, Cb, Cr and any alpha."""
+        size = components[0].shape[::-1]
+        planes = [np.empty((*self.plane_size(i, size)[::-1], n), self.word) for i, n in enumerate(self.channels)]
+        for place, codes in zip(self.places, components, strict=True):
+            np.left_shift(
+                codes, self.word.itemsize * 8 - self.bits, out=place.of(planes), dtype=self.word, casting="unsafe"
+            )
+        return [plane.view(np.uint8) for plane in planes]
+
     def split(self, picture: Array) -> list[Array]:
-        """The texels of both planes, from an RGBA picture."""
-        height, width = picture.shape[:2]
+        """The texels of each plane, from an RGBA picture."""
+        (height, width), (across, down) = picture.shape[:2], self.block
         matrix, offset = self.forward()
         whole = picture.dtype.kind == "u"
         weights = np.zeros((4, 3), np.float32)
         weights[:3] = matrix.T / (np.iinfo(picture.dtype).max if whole else 1)
-        of_luma, of_chroma = weights[:, 0].copy(), np.tile(weights[:, 1:] / 4, (2, 1))
-        word = np.dtype("u1" if self.bits == 8 else "<u2")
-        luma = np.empty((height, width), word)
-        chroma = np.empty(((height + 1) // 2, (width + 1) // 2, 2), word)
+        of_luma, of_chroma = weights[:, 0].copy(), np.tile(weights[:, 1:] / (across * down), (across, 1))
+        luma = np.empty((height, width), self.word)
+        chroma = np.empty((*self.chroma_size((width, height))[::-1], 2), self.word)
         for rows in bands(height, width):
             band = picture[rows].astype(np.float32) if whole else np.clip(np.nan_to_num(picture[rows]), 0, 1)
-            self._put(band.reshape(-1, 4) @ of_luma, offset[0], luma[rows])
-            if width % 2 or len(band) % 2:
-                band = np.pad(band, ((0, len(band) % 2), (0, width % 2), (0, 0)), "edge")
-            blocks = (band[0::2] + band[1::2]).reshape(-1, 8)
-            self._put(blocks @ of_chroma, offset[1], chroma[rows.start // 2 : (rows.stop + 1) // 2])
-        return [luma[..., None].view(np.uint8), chroma.view(np.uint8)]
+            self._round(band.reshape(-1, 4) @ of_luma, offset[0], luma[rows])
+            if width % across or len(band) % down:
+                band = np.pad(band, ((0, len(band) % down), (0, width % across), (0, 0)), "edge")
+            blocks = (band[0::2] + band[1::2] if down == 2 else band).reshape(-1, 4 * across)
+            self._round(blocks @ of_chroma, offset[1], chroma[rows.start // down : -(-rows.stop // down)])
+        alpha = [np.rint(np.nan_to_num(fractions_of(picture[..., 3])).clip(0, 1) * self.top)] if self.has_alpha else []
+        return self.pack([luma, chroma[..., 0], chroma[..., 1], *alpha])
 
-    def _put(self, codes: Array, offset: float, words: Array) -> None:
+    @property
+    def top(self) -> int:
+        return (1 << self.bits) - 1
+
+    def _round(self, codes: Array, offset: float, words: Array) -> None:
         codes += np.float32(offset + 0.5)
-        words[...] = np.minimum(codes, (1 << self.bits) - 1, out=codes).reshape(words.shape)
-        if unused := words.itemsize * 8 - self.bits:
-            words <<= unused
+        words[...] = np.minimum(codes, self.top, out=codes).reshape(words.shape)
 
-    def join(self, luma: Array, chroma: Array) -> Array:
-        """RGBA, clamped to 0..1, from the sampled values of both planes."""
+    def join(self, *planes: Array) -> Array:
+        """RGBA, clamped to 0..1, from the sampled values of each plane."""
         matrix, offset = self.backward()
-        height, width = luma.shape[:2]
-        rgba = np.ones((height, width, 4), np.float32)
+        luma, blue, red, *alpha = (place.of(planes) for place in self.places)
+        (height, width), (across, down) = luma.shape, self.block
+        rgba = np.empty((height, width, 4), np.float32)
+        rgba[..., 3] = alpha[0] if alpha else 1
         for rows in bands(height, width):
-            spread = chroma[np.arange(rows.start, rows.stop) // 2, :, :2].repeat(2, axis=1)[:, :width]
-            rgba[rows, :, :3] = np.clip(np.dstack([luma[rows, :, 0], spread]) @ matrix.T + offset, 0, 1)
+            lines = np.arange(rows.start, rows.stop) // down
+            spread = [part[lines].repeat(across, axis=1)[:, :width] for part in (blue, red)]
+            rgba[rows, :, :3] = np.clip(np.dstack([luma[rows], *spread]) @ matrix.T + offset, 0, 1)
         return rgba

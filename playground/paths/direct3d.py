@@ -1,9 +1,9 @@
 """What Direct3D 9 and 11 share of EGL_ANGLE_d3d_texture_client_buffer."""
 
 from ..tokens import EGL
-from . import front_end
+from . import front_end, handles
 from .mistakes import other_device
-from .rules import Refusal, Request, Rule, View, rule
+from .rules import Refusal, Request, Rule, View, only_if, rule
 
 TEXT = "EGL_ANGLE_d3d_texture_client_buffer, section 3.5.3"
 RESTRICTIONS = "EGL_ANGLE_d3d_texture_client_buffer, table egl.restrictions"
@@ -13,15 +13,36 @@ def same_device(request: Request) -> Refusal | None:
     return other_device(request, EGL.BAD_PARAMETER, EGL[f"{request.backend.upper()}_DEVICE_ANGLE"])
 
 
-def spec(*restrictions: Rule) -> dict[str, tuple[Rule, ...]]:
-    buffer_type = front_end.buffer_type_is(EGL.D3D_TEXTURE_ANGLE, TEXT)
-    return {
-        "pbuffer": (buffer_type, Rule(same_device, TEXT), *restrictions, *front_end.core_pbuffer()),
-        "image": (front_end.no_such_call(TEXT),),
-    }
+def for_pointers(*rules: Rule) -> list[Rule]:
+    return only_if(lambda request: not request.by_handle, *rules)
 
 
-ANGLE_PBUFFER = (*front_end.angle_pbuffer(EGL.D3D_TEXTURE_ANGLE), front_end.config_binds_rgba)
+def for_handles(*rules: Rule) -> list[Rule]:
+    return only_if(lambda request: request.by_handle, *rules)
+
+
+def spec(opens: Rule, *restrictions: Rule) -> dict[str, tuple[Rule, ...]]:
+    pbuffer = (
+        front_end.config_exists,
+        front_end.buffer_type_is(EGL.D3D_TEXTURE_ANGLE, TEXT, handles.TOKEN),
+        *for_pointers(Rule(handles.pointer_is_no_handle, TEXT), Rule(same_device, TEXT), *restrictions),
+        *for_handles(opens),
+        *front_end.core_pbuffer(),
+        *for_handles(handles.size_matches_in_the_spec),
+    )
+    return {"pbuffer": pbuffer, "image": (front_end.no_such_call(TEXT),)}
+
+
+ANGLE_PBUFFER = (
+    *front_end.angle_pbuffer(EGL.D3D_TEXTURE_ANGLE, handles.TOKEN),
+    front_end.config_binds_it,
+    *for_handles(handles.size_is_given),
+)
+
+
+def right_attributes(request: Request) -> dict[int, int]:
+    size: dict[int, int] = dict(zip(front_end.SIZE_KEYS, request.buffer.size, strict=True)) if request.by_handle else {}
+    return size | front_end.right_texture(request) if request.call == "pbuffer" else {}
 
 
 @rule("ANGLE, SurfaceD3D.cpp: initialize")
@@ -42,6 +63,7 @@ def noting_ignored(seen: View, request: Request, *keys: EGL) -> View:
     sides = dict(zip(front_end.SIZE_KEYS, seen.size, strict=True))
     wrong = [key for key, side in sides.items() if request.get(key, side) != side]
     return seen.noting(
+        *handles.notes(request) * request.by_handle,
         *(f"{key} is ignored: the pbuffer takes the texture's size." for key in wrong),
         *(f"{key} is accepted here, and has no effect." for key in keys if request.get(key)),
     )

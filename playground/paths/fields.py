@@ -1,11 +1,13 @@
 """A buffer's platform fields, as data. Keywords, validation, the saved form, forms and docs all follow from these."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Generic, Literal, TypeVar, cast
 
-from ..arguments import choose, several
+from ..arguments import choose, count, several
+from ..errors import BadInput
 from ..formats.buffer import Description, Setting
 
 Value = TypeVar("Value", bound=Setting, covariant=True)
@@ -17,7 +19,9 @@ class Field(Generic[Value]):
     name: str
     label: str
     meaning: str
-    default: Callable[[Description, str], Value]  # of the buffer with its earlier fields, and of the call
+    default: Callable[
+        [Description, str], Value
+    ]  # of the buffer with its earlier fields, and of its use: pbuffer, image or handle
     choices: Mapping[str, int | None] = field(default_factory=dict)  # each with the platform's number for it
     prefix: str = ""  # which people may leave out
     unset: Value | None = None  # the keyword's own default
@@ -28,6 +32,20 @@ class Field(Generic[Value]):
 
     def clean(self, given: object) -> Value:
         raise NotImplementedError
+
+    def named(self, given: object) -> str | None:
+        """The choice that code spells as `.shaderRead`, `BindFlags::RenderTarget` or `WGPUTextureUsage_CopySrc`."""
+        word = re.sub("[-_]", "", re.split(r"::|\.", str(given).strip())[-1].lower())
+        prefix = self.prefix.replace("_", "").lower()
+        spelled = (
+            name
+            for name in self.choices
+            if name.replace("_", "").lower().removeprefix(prefix) == word.removeprefix(prefix)
+        )
+        return next(spelled, None) if isinstance(given, str) else None
+
+    def _spelled(self, what: str, given: object) -> str:
+        return self.named(given) or choose(what, given, self.choices)
 
     def of(self, buffer: Description) -> Value:
         return cast(Value, buffer.fields[self.name]) if self.name in buffer.fields else self.default(buffer, "pbuffer")
@@ -42,7 +60,7 @@ class Choice(Field[str]):
 
     def clean(self, given: object) -> str:
         numbered = (name for name, number in self.choices.items() if isinstance(given, Integral) and number == given)
-        return next(numbered, None) or choose(self.name, given, self.choices, self.prefix)
+        return next(numbered, None) or self._spelled(self.name, given)
 
 
 class Flags(Field[tuple[str, ...]]):
@@ -55,7 +73,7 @@ class Flags(Field[tuple[str, ...]]):
     def clean(self, given: object) -> tuple[str, ...]:
         if isinstance(given, Integral) and not int(given) & ~self.number(tuple(self.choices)):
             return self.names(int(given))
-        chosen = {choose(f"{self.name} flag", name, self.choices, self.prefix) for name in several(given)}
+        chosen = {self._spelled(f"{self.name} flag", name) for name in several(given)}
         return tuple(name for name in self.choices if name in chosen)
 
     def names(self, number: int) -> tuple[str, ...]:
@@ -65,11 +83,36 @@ class Flags(Field[tuple[str, ...]]):
         return sum(self.choices[name] or 0 for name in set(names))
 
 
+class Count(Field[int]):
+    @property
+    def annotation(self) -> object:
+        return int
+
+    def clean(self, given: object) -> int:
+        if (number := count(self.name, given)) > 64 or (number == 0 and self.name == "samples"):
+            raise BadInput(f"No texture has {number} {self.name}.")
+        return number
+
+
+SAMPLES = Count(
+    "samples",
+    "Samples in a texel",
+    "The texture's sample count. For a pbuffer it must equal the EGL_SAMPLES of the config.",
+    lambda buffer, use: 1,
+    unset=1,
+)
+LEVELS = Count(
+    "levels",
+    "Mip levels",
+    "The texture's mip levels, where 0 is a full chain. EGL imports the top one, which the source fills.",
+    lambda buffer, use: 1,
+    unset=1,
+)
 DEVICE = Choice(
     "device",
     "Made on",
     "Which device makes the texture: the display's, which eglQueryDeviceAttribEXT gives, or another one.",
-    lambda buffer, call: "display",
+    lambda buffer, use: "display",
     dict.fromkeys(("display", "other")),
     unset="display",
 )

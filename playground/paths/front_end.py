@@ -2,9 +2,10 @@
 
 from collections.abc import Collection
 
-from ..tokens import EGL, name_of
+from ..formats import configs
+from ..tokens import EGL, name_of, value_of
 from .mistakes import context_given, stray, wrong_value
-from .rules import CALLS, Refusal, Request, Rule, rule
+from .rules import CALLS, UNDEFINED, Call, Refusal, Request, Rule, rule
 
 EGL_14 = "EGL 1.4, sections 3.5.2 and 3.5.3"
 PBUFFER = "ANGLE, validationEGL.cpp: ValidateCreatePbufferFromClientBuffer"
@@ -16,18 +17,55 @@ SIZE_KEYS = (EGL.WIDTH, EGL.HEIGHT)
 _TEXTURE_FORMATS = (EGL.TEXTURE_RGBA, EGL.TEXTURE_RGB, EGL.NO_TEXTURE)
 
 
-def config_target(backend: str) -> EGL:
-    """EGL_BIND_TO_TEXTURE_TARGET_ANGLE."""
-    return EGL.TEXTURE_RECTANGLE_ANGLE if backend == "cgl" else EGL.TEXTURE_2D
+@rule("EGL 1.4, section 3.4.1")
+def config_exists(request: Request) -> Refusal | None:
+    return None if request.chosen or request.wanted is None else no_config(request.backend, request.wanted)
 
 
-def buffer_type_is(token: EGL, origin: str) -> Rule:
+def no_config(backend: str, wanted: configs.Wanted) -> Refusal:
+    if (key := configs.invalid(backend, wanted)) is not None:
+        reason = f"eglChooseConfig fails: on the {backend} back end it does not take {name_of(key)}"
+        fix = {"config": configs.without(wanted, key)}
+        return Refusal(EGL.BAD_ATTRIBUTE, f"{reason} with the value {value_of(key, wanted[key])}.", fix)
+    key = configs.obstacle(backend, wanted)
+    reason = "eglChooseConfig succeeds but finds no config, so the import is given none that is valid."
+    if key is None:
+        return Refusal(EGL.BAD_CONFIG, reason, {"config": None})
+    reason += f" No config has {name_of(key)} {value_of(key, wanted[key])} together with the rest of the list."
+    if wanted.get(EGL.RED_SIZE) == 16:
+        floats = {**wanted, EGL.COLOR_COMPONENT_TYPE_EXT: EGL.COLOR_COMPONENT_TYPE_FLOAT_EXT}
+        if configs.choose(backend, floats):
+            return Refusal(EGL.BAD_CONFIG, f"{reason} Float configs have to be asked for.", {"config": floats})
+    return Refusal(EGL.BAD_CONFIG, reason, {"config": configs.without(wanted, key)})
+
+
+def right_texture(request: Request) -> dict[int, int]:
+    """The attributes that let a pbuffer be bound, where its config lets it."""
+    binds = request.config.binds
+    return {EGL.TEXTURE_FORMAT: binds, EGL.TEXTURE_TARGET: EGL.TEXTURE_2D} if binds else {}
+
+
+def buffer_type_is(token: EGL, origin: str, *others: EGL) -> Rule:
     @rule(origin)
     def check(request: Request) -> Refusal | None:
-        if request.buffer_type == token:
+        if request.buffer_type in (token, *others):
             return None
         reason = f"{CALLS[request.call]} was given {name_of(request.buffer_type)}, but this buffer needs {token}."
         return Refusal(EGL.BAD_PARAMETER, reason, {"buffer_type": None})
+
+    return check
+
+
+def taken_for(token: EGL, kind: str, call: Call, origin: str) -> Rule:
+    """A Metal display has two of the extensions, so the other one's token gets as far as using the pointer."""
+
+    @rule(origin)
+    def check(request: Request) -> Refusal:
+        reason = (
+            f"{token} tells ANGLE that the pointer is {kind}, which it is not. The Metal back end has that extension "
+            f"too, so nothing stops it from using the pointer as one. Use {CALLS[call]}."
+        )
+        return Refusal(UNDEFINED, reason, {"call": call, "attributes": None, "buffer_type": None})
 
     return check
 
@@ -62,7 +100,10 @@ def texture_values_are_known(request: Request) -> Refusal | None:
 
 
 def _format_and_target_come_together(request: Request) -> Refusal | None:
-    right = {EGL.TEXTURE_FORMAT: EGL.TEXTURE_RGBA, EGL.TEXTURE_TARGET: config_target(request.backend)}
+    right = {
+        EGL.TEXTURE_FORMAT: request.config.binds or EGL.TEXTURE_RGBA,
+        EGL.TEXTURE_TARGET: configs.target(request.backend),
+    }
     lacking = [key for key in right if request.get(key, EGL.NO_TEXTURE) == EGL.NO_TEXTURE]
     if len(lacking) != 1:
         return None
@@ -70,11 +111,20 @@ def _format_and_target_come_together(request: Request) -> Refusal | None:
     return wrong_value(request, lacking[0], [right[lacking[0]]], EGL.BAD_MATCH, f" when {other} asks for a texture")
 
 
-def _config_binds_rgba(request: Request) -> Refusal | None:
-    if request.get(EGL.TEXTURE_FORMAT) != EGL.TEXTURE_RGB:
+def _config_binds_it(request: Request) -> Refusal | None:
+    config, asked = request.config, request.get(EGL.TEXTURE_FORMAT, EGL.NO_TEXTURE)
+    binds = EGL.TEXTURE_RGBA if request.backend == "webgpu" else config.binds  # its text lets a pbuffer be bound
+    if asked in (binds, EGL.NO_TEXTURE):
         return None
-    why = ": the config binds to RGBA textures only"
-    return wrong_value(request, EGL.TEXTURE_FORMAT, [EGL.TEXTURE_RGBA], EGL.BAD_ATTRIBUTE, why)
+    if binds:
+        which = "the config" if request.wanted is None else config
+        why = f": {which} binds to {binds.name.removeprefix('TEXTURE_')} textures only"
+        return wrong_value(request, EGL.TEXTURE_FORMAT, [binds], EGL.BAD_ATTRIBUTE, why)
+    reason = (
+        f"EGL_TEXTURE_FORMAT is {request.shown(EGL.TEXTURE_FORMAT)}, but {config} is multisampled and binds to no "
+        "texture. Remove it and EGL_TEXTURE_TARGET, or take EGL_SAMPLES out of the config's list."
+    )
+    return Refusal(EGL.BAD_ATTRIBUTE, reason, dict.fromkeys(TEXTURE_2D))
 
 
 def core_pbuffer(*more_keys: int) -> tuple[Rule, ...]:
@@ -83,7 +133,7 @@ def core_pbuffer(*more_keys: int) -> tuple[Rule, ...]:
         only_keys((*CORE_KEYS, *SIZE_KEYS, *more_keys)),
         texture_values_are_known,
         Rule(_format_and_target_come_together, EGL_14),
-        Rule(_config_binds_rgba, EGL_14),
+        Rule(_config_binds_it, EGL_14),
     )
 
 
@@ -98,7 +148,7 @@ _PBUFFER_KEYS: dict[int, tuple[EGL, ...]] = {
 
 
 def _pbuffer_attribute(request: Request, key: int, value: int) -> Refusal | None:
-    targets = (config_target(request.backend), EGL.NO_TEXTURE)
+    targets = (configs.target(request.backend), EGL.NO_TEXTURE)
     match key:
         case EGL.WIDTH | EGL.HEIGHT if request.buffer_type == EGL.WEBGPU_TEXTURE_ANGLE:
             return stray(request, key, EGL.BAD_PARAMETER)
@@ -135,12 +185,13 @@ def colorspace_is_known(request: Request) -> Refusal | None:
     return wrong_value(request, EGL.GL_COLORSPACE, known, EGL.BAD_ATTRIBUTE)
 
 
-config_binds_rgba = Rule(_config_binds_rgba, PBUFFER)
+config_binds_it = Rule(_config_binds_it, PBUFFER)
 
 
-def angle_pbuffer(token: EGL) -> tuple[Rule, ...]:
+def angle_pbuffer(token: EGL, *others: EGL) -> tuple[Rule, ...]:
     return (
-        buffer_type_is(token, PBUFFER),
+        config_exists,
+        buffer_type_is(token, PBUFFER, *others),
         pbuffer_attributes_are_valid,
         colorspace_is_known,
         Rule(_format_and_target_come_together, PBUFFER),
@@ -155,8 +206,10 @@ _IMAGE_KEYS: dict[int, tuple[tuple[str, ...], EGL]] = {
     EGL.METAL_TEXTURE_ARRAY_SLICE_ANGLE: (("metal",), EGL.BAD_ATTRIBUTE),
     EGL.GL_COLORSPACE: (("vulkan",), EGL.BAD_PARAMETER),
     EGL.GL_TEXTURE_LEVEL: (("d3d11", "d3d9", "vulkan", "webgpu"), EGL.BAD_PARAMETER),
+    EGL.GL_TEXTURE_ZOFFSET: (("vulkan",), EGL.BAD_PARAMETER),
     EGL.PROTECTED_CONTENT_EXT: ((), EGL.BAD_ATTRIBUTE),
 }
+_IMAGE_COLORSPACES = (EGL.GL_COLORSPACE_LINEAR, EGL.GL_COLORSPACE_SRGB, EGL.GL_COLORSPACE_DEFAULT_EXT)
 
 
 @rule(IMAGE)
@@ -168,6 +221,8 @@ def image_attributes_are_valid(request: Request) -> Refusal | None:
                 return Refusal(error, f"{name_of(key)} is {value}, but must be EGL_TRUE or EGL_FALSE.", {key: 1})
         elif request.backend not in backends or (key == EGL.GL_TEXTURE_LEVEL and value < 0):
             return stray(request, key, error)
+        elif key == EGL.GL_COLORSPACE and value not in _IMAGE_COLORSPACES:
+            return wrong_value(request, EGL.GL_COLORSPACE, _IMAGE_COLORSPACES, EGL.BAD_ATTRIBUTE)
     return None
 
 

@@ -3,14 +3,16 @@
 from dataclasses import replace
 
 from ..errors import listed
+from ..formats import configs
 from ..formats import layout as L
 from ..formats.buffer import Plane
+from ..formats.gl import STORAGE
 from ..formats.tables import IOSURFACE
 from ..tokens import EGL, GL, GL_FORMATS, GL_TYPES
 from . import front_end
-from .front_end import CORE_KEYS, PBUFFER, config_target
+from .front_end import CORE_KEYS, PBUFFER
 from .mistakes import wrong_value
-from .rules import UNDEFINED, Fix, Path, Refusal, Request, Rule, View, rule
+from .rules import UNDEFINED, Fix, Path, Refusal, Request, Rule, View, only_if, rule
 
 TEXT = "EGL_ANGLE_iosurface_client_buffer, section 3.5.3"
 SOURCE = "ANGLE, IOSurfaceSurfaceMtl.mm, IOSurfaceSurfaceCGL.cpp and IOSurfaceSurfaceVkMac.mm: ValidateAttributes"
@@ -21,6 +23,12 @@ REQUIRED = (EGL.WIDTH, EGL.HEIGHT, PLANE, EGL.TEXTURE_TARGET, INTERNAL, EGL.TEXT
 Pair = tuple[int, int]
 _INTEGER, _OPAQUE, _RGBA = (GL.UNSIGNED_SHORT, GL.R16UI), (GL.UNSIGNED_BYTE, GL.RGB), (GL.UNSIGNED_BYTE, GL.RGBA)
 LAYOUTS: dict[Pair, L.Layout] = {row.pair: row.planes[0] for row in IOSURFACE if row.pair} | {_INTEGER: L.R16UI}
+# For the channel orders that GL has no name for, the row with the same bit widths.
+_NEAR_ENOUGH: dict[str, Pair] = {
+    "abgr": (GL.UNSIGNED_BYTE, GL.BGRA_EXT),
+    "bgrx": (GL.UNSIGNED_INT_2_10_10_10_REV, GL.RGB10_A2),
+    "zr": (GL.UNSIGNED_SHORT, GL.RED),
+}
 
 
 def table(rules: str, backend: str) -> list[Pair]:
@@ -34,8 +42,13 @@ def _plane(request: Request, index: int) -> Plane:
 
 
 def _natural_pair(plane: Plane) -> Pair:
-    matches = (pair for pair, layout in LAYOUTS.items() if layout == plane.layout and pair != _OPAQUE)
-    return next(matches, (GL.FLOAT, GL.RGBA))
+    """The pair that says what the plane holds, though it may be in no table."""
+    layout = plane.layout
+    matches = (pair for pair, own in LAYOUTS.items() if own == layout and pair != _OPAQUE)
+    if pair := next(matches, None) or _NEAR_ENOUGH.get(layout.order):
+        return pair
+    storage = STORAGE.get(layout, STORAGE[L.RGBA8])
+    return storage.type, storage.format
 
 
 def right_attributes(request: Request, rules: str, plane: int, slice: int) -> dict[int, int]:
@@ -43,7 +56,7 @@ def right_attributes(request: Request, rules: str, plane: int, slice: int) -> di
         return {}
     chosen = _plane(request, plane)
     type_, internal = request.buffer.format.pair or _natural_pair(chosen)
-    values = (chosen.width, chosen.height, plane, config_target(request.backend), internal, EGL.TEXTURE_RGBA, type_)
+    values = (chosen.width, chosen.height, plane, configs.target(request.backend), internal, EGL.TEXTURE_RGBA, type_)
     return dict(zip(REQUIRED, values, strict=True))
 
 
@@ -57,7 +70,7 @@ def _required_attributes_present(request: Request) -> Refusal | None:
 
 
 def _target_matches_config(request: Request) -> Refusal | None:
-    target = config_target(request.backend)
+    target = configs.target(request.backend)
     if request.get(EGL.TEXTURE_TARGET) == target:
         return None
     why = f" on the {request.backend} back end. Ask eglGetConfigAttrib for EGL_BIND_TO_TEXTURE_TARGET_ANGLE"
@@ -91,15 +104,13 @@ def _size_fits_plane(request: Request) -> Refusal | None:
 def _better_pair(request: Request, pairs: list[Pair]) -> tuple[str, Fix]:
     """Advice and a fix: a pair of `pairs` that suits the plane."""
     plane = request.buffer.planes[request[PLANE]]
-    fitting = [pair for pair in (_natural_pair(plane), *pairs[::-1]) if pair in pairs]
-    fitting = [pair for pair in fitting if LAYOUTS[pair].size == plane.layout.size]
     if plane.layout == L.RGBA8 and _RGBA not in pairs:
         advice, format = "Use a 'BGRA' surface with GL_UNSIGNED_BYTE and GL_BGRA_EXT.", "BGRA"
         return advice, {INTERNAL: GL.BGRA_EXT, TYPE: GL.UNSIGNED_BYTE, "format": format}
-    if not fitting:
-        advice = "No row has texels of this size; use an 'RGhA' surface with GL_HALF_FLOAT and GL_RGBA."
+    if _natural_pair(plane) not in pairs:
+        advice = f"No row reads {plane.layout}; use an 'RGhA' surface with GL_HALF_FLOAT and GL_RGBA."
         return advice, {TYPE: GL.HALF_FLOAT, INTERNAL: GL.RGBA, "format": "RGhA"}
-    better = dict(zip((TYPE, INTERNAL), fitting[0], strict=True))
+    better = dict(zip((TYPE, INTERNAL), _natural_pair(plane), strict=True))
     advice = f"This plane takes {better[TYPE]} with {better[INTERNAL]}."
     return advice, {key: value for key, value in better.items() if request[key] != value}
 
@@ -163,13 +174,19 @@ def view(request: Request, rules: str) -> View:
     seen = View(LAYOUTS[pair], size, request[PLANE], target=request[EGL.TEXTURE_TARGET], copied=backend == "vulkan")
     if pair == _OPAQUE:
         seen = _opaque(seen, held, backend)
+    if request.buffer.format.unmodelled:
+        return seen
+    if request.buffer.format.span != (0, 1):
+        seen = seen.noting(
+            "Black is stored as 384 and white as 895. GL samples the codes, so your shader must rescale."
+        )
     if seen.layout.size != held.size:
         seen = seen.noting(
             f"The pair reads {seen.layout.size}-byte texels, but the plane has {held.size}-byte elements. The picture "
             "shows what those bytes look like; what macOS does then is not known."
         )
     elif seen.layout not in (held, L.R16UI):
-        seen = seen.noting(f"The plane holds {held}, but GL reads it as {seen.layout}: the FourCC is never checked.")
+        seen = seen.noting(f"The plane holds {held}, but GL reads it as {seen.layout}: ANGLE refuses no FourCC.")
     if EGL.IOSURFACE_USAGE_HINT_ANGLE in request:
         seen = seen.noting(_explain_hint(request[EGL.IOSURFACE_USAGE_HINT_ANGLE]))
     return seen
@@ -191,7 +208,19 @@ def _explain_hint(hint: int) -> str:
     )
 
 
+def _has_metals_token(request: Request) -> bool:
+    return (request.backend, request.buffer_type) == ("metal", EGL.METAL_TEXTURE_ANGLE)
+
+
 _CONSTRAINTS = (_target_matches_config, _texture_format_is_rgba, _plane_exists, _size_fits_plane)
+FRONT_END = (
+    *front_end.angle_pbuffer(EGL.IOSURFACE_ANGLE),
+    *(
+        Rule(check, PBUFFER)
+        for check in (_target_matches_config, _texture_format_is_rgba, _required_attributes_present)
+    ),
+)
+_AS_METAL = front_end.taken_for(EGL.METAL_TEXTURE_ANGLE, "an MTLTexture", "pbuffer", front_end.IMAGE)
 
 PATH = Path(
     name="iosurface",
@@ -201,6 +230,7 @@ PATH = Path(
     buffer_types={"pbuffer": EGL.IOSURFACE_ANGLE},
     spec={
         "pbuffer": (
+            front_end.config_exists,
             front_end.buffer_type_is(EGL.IOSURFACE_ANGLE, TEXT),
             Rule(_required_attributes_present, TEXT),
             front_end.only_keys((*REQUIRED, *CORE_KEYS, EGL.IOSURFACE_USAGE_HINT_ANGLE)),
@@ -212,17 +242,19 @@ PATH = Path(
     },
     angle={
         "pbuffer": (
-            *front_end.angle_pbuffer(EGL.IOSURFACE_ANGLE),
-            Rule(_target_matches_config, PBUFFER),
-            Rule(_texture_format_is_rgba, PBUFFER),
-            Rule(_required_attributes_present, PBUFFER),
+            *FRONT_END,
             Rule(_plane_exists, SOURCE),
             Rule(_size_fits_plane, SOURCE),
             pair_is_in_angle,
             element_size_matches_on_vulkan,
             gl_rgb_knows_the_fourcc_on_metal,
         ),
-        "image": (front_end.display_has_images, *front_end.angle_image(None)),
+        "image": (
+            front_end.display_has_images,
+            front_end.image_attributes_are_valid,
+            *only_if(_has_metals_token, front_end.image_takes_no_context, _AS_METAL),
+            front_end.no_such_call(front_end.IMAGE),
+        ),
     },
     right_attributes=right_attributes,
     view=view,

@@ -36,6 +36,7 @@ _HOMES = {
     "eglCreateWindowSurface": "FIXED_SIZE_ANGLE SURFACE_ORIENTATION_ANGLE RENDER_BUFFER",
     "eglCreateContext": "CONTEXT_CLIENT_VERSION",
     "eglChooseConfig and eglGetConfigAttrib": "RED_SIZE GREEN_SIZE BLUE_SIZE ALPHA_SIZE DEPTH_SIZE STENCIL_SIZE "
+    "BUFFER_SIZE CONFIG_ID CONFIG_CAVEAT COLOR_BUFFER_TYPE COLOR_COMPONENT_TYPE_EXT CONFORMANT SAMPLE_BUFFERS "
     "SAMPLES SURFACE_TYPE RENDERABLE_TYPE BIND_TO_TEXTURE_RGB BIND_TO_TEXTURE_RGBA BIND_TO_TEXTURE_TARGET_ANGLE",
     "eglQueryDeviceAttribEXT": "CGL_CONTEXT_ANGLE CGL_PIXEL_FORMAT_ANGLE D3D9_DEVICE_ANGLE D3D11_DEVICE_ANGLE "
     "METAL_DEVICE_ANGLE WEBGPU_DEVICE_ANGLE WEBGPU_ADAPTER_ANGLE",
@@ -50,7 +51,7 @@ def role(token: int) -> str:
     if token in _VALUE_OF:
         return f"is a value of {_VALUE_OF[token]}, not a key"
     if token == EGL.D3D_TEXTURE_2D_SHARE_HANDLE_ANGLE:
-        return "is the buffer type of share handles, a sibling extension that the playground does not import"
+        return "is the buffer type of share handles, which goes in the call's own parameter"
     if token in _HOME_OF:
         return f"belongs to {_HOME_OF[token]}"
     if token == 0:

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, get_args
 
 from ..arguments import choose
+from ..formats import configs
 from ..formats.buffer import Description, Setting, Window
+from ..formats.configs import Config, Wanted
 from ..formats.tables import PathName
 from ..tokens import EGL, value_of
 from .fields import Field
@@ -29,6 +31,17 @@ class Request:
     buffer_type: int
     attributes: Mapping[int, int] = field(default_factory=dict)
     context: bool = False  # whether eglCreateImageKHR is given one
+    wanted: Wanted | None = None  # the list that eglChooseConfig was given
+    chosen: Config | None = None  # what it put first, or the usual config
+
+    @property
+    def config(self) -> Config:
+        """Where none matched, which the first rule refuses, the usual one stands in."""
+        return self.chosen or configs.usual(self.backend)
+
+    @property
+    def by_handle(self) -> bool:
+        return self.call == "pbuffer" and self.buffer_type == EGL.D3D_TEXTURE_2D_SHARE_HANDLE_ANGLE
 
     def __getitem__(self, key: int) -> int:
         return self.attributes[key]
@@ -69,6 +82,13 @@ class Rule(NamedTuple):
     origin: str
 
 
+def only_if(condition: Callable[[Request], bool], *rules: Rule) -> list[Rule]:
+    def guarded(check: Callable[[Request], Refusal | None]) -> Callable[[Request], Refusal | None]:
+        return lambda request: check(request) if condition(request) else None
+
+    return [Rule(guarded(check), origin) for check, origin in rules]
+
+
 def rule(origin: str) -> Callable[[Callable[[Request], Refusal | None]], Rule]:
     return lambda check: Rule(check, origin)
 
@@ -86,6 +106,7 @@ class View(Window):
     copied: bool = False  # contents cross only at bind and release
     cannot_sample: str | None = None
     cannot_draw: str | None = None
+    checked: bool = True  # GL reports those two as errors. Otherwise nothing checks, and what happens is undefined
     notes: tuple[str, ...] = ()
 
     def noting(self, *notes: str) -> "View":

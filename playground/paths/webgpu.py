@@ -7,7 +7,7 @@ from ..formats import layout as L
 from ..formats.gl import SIZED, STORAGE, named_layout, widened
 from ..tokens import EGL, GL
 from . import front_end, override
-from .fields import DEVICE, Flags
+from .fields import DEVICE, LEVELS, SAMPLES, Flags
 from .mistakes import context_given, other_device
 from .override import OVERRIDE
 from .rules import UNDEFINED, Path, Refusal, Request, View, plain_view, rule
@@ -23,6 +23,8 @@ _STORED_AS: dict[int, L.Layout | None] = {
     **dict.fromkeys((GL.RGB16_EXT, GL.RGB16UI, GL.RGB32UI, GL.RGB32F, GL.RGB10_A2UI)),
     GL.ALPHA8_EXT: L.R8,
 }
+_UNMAPPED = {"bgra8unorm-srgb": "rgba8unorm-srgb"}  # and what to use
+_UNMAPPED |= dict.fromkeys(("depth24plus", "depth32float-stencil8"), "depth24plus-stencil8")
 # Types that glTexImage2D converts to a sized format, beside the one that it is stored in.
 _OTHER_TYPES: dict[int, tuple[int, ...]] = {
     GL.HALF_FLOAT: (GL.FLOAT,),
@@ -37,7 +39,14 @@ def usages(layout: L.Layout) -> tuple[str, ...]:
     return (*TO_SAMPLE, *(TO_DRAW if renderable else TO_DRAW[1:]))
 
 
-USAGE = Flags("usage", "Usage", "The texture's usage.", lambda buffer, call: usages(buffer.planes[0].layout))
+USAGE = Flags(
+    "usage",
+    "Usage",
+    "The WGPUTextureDescriptor's usage. Without it, all that GL needs and the format allows.",
+    lambda buffer, use: TO_SAMPLE if buffer.format.unmodelled else usages(buffer.planes[0].layout),
+    {"COPY_SRC": 1, "COPY_DST": 2, "TEXTURE_BINDING": 4, "STORAGE_BINDING": 8, "RENDER_ATTACHMENT": 0x10},
+    "WGPUTextureUsage_",
+)
 
 
 @rule(TEXT)
@@ -70,7 +79,12 @@ def override_is_a_format(request: Request) -> Refusal | None:
 def override_is_a_reinterpretation(request: Request) -> Refusal | None:
     held, asked = request.buffer.planes[0].layout, _asked(request)
     views = {held.read_as("unorm"), held.read_as("srgb")} if held.read_as("unorm") in (L.RGBA8, L.BGRA8) else set()
-    if asked is None or widened(asked) == held or (held.kind in ("unorm", "srgb") and widened(asked) in views):
+    if (
+        asked is None
+        or request.buffer.format.unmodelled
+        or widened(asked) == held
+        or (held.kind in ("unorm", "srgb") and widened(asked) in views)
+    ):
         return None
     problem = f"is no reinterpretation of {request.buffer.format.name}: only sRGB or the use of alpha may differ"
     return override.refusal(request, EGL.BAD_PARAMETER, problem, TYPE)
@@ -90,16 +104,16 @@ def config_binds_nothing(request: Request) -> Refusal | None:
 
 @rule(SOURCE)
 def format_is_mapped(request: Request) -> Refusal | None:
-    if request.buffer.format.name != "bgra8unorm-srgb":
+    if not (better := _UNMAPPED.get(name := request.buffer.format.name)):
         return None
-    reason = "ANGLE's WebGPU back end has no GL format for bgra8unorm-srgb. Use rgba8unorm-srgb."
-    return Refusal(EGL.BAD_PARAMETER, reason, {"format": "rgba8unorm-srgb"})
+    reason = f"ANGLE's WebGPU back end has no GL format for {name}. Use {better}."
+    return Refusal(EGL.BAD_PARAMETER, reason, {"format": better})
 
 
 @rule(SOURCE)
 def override_is_stored_alike(request: Request) -> Refusal | None:
     internal = request.get(OVERRIDE)  # here GL_NONE means no override
-    if not internal:
+    if not internal or request.buffer.format.unmodelled:
         return None
     if internal not in SIZED:
         return override.refusal(request, EGL.BAD_PARAMETER, "is not a sized format, and ANGLE takes no type")
@@ -123,6 +137,8 @@ def view(request: Request, rules: str) -> View:
     if DEVICE.of(request.buffer) != "display":
         why = "ANGLE does not check the device at import, but WebGPU refuses each use of another device's texture."
         return replace(seen, cannot_sample=why, cannot_draw=why)
+    if SAMPLES.of(request.buffer) > 1 and request.call == "image":
+        return replace(seen, cannot_sample="A multisampled image cannot back a 2D texture. Resolve the texture first.")
     to_sample, to_draw = (TO_SAMPLE, TO_DRAW) if rules == "angle" else (TO_SAMPLE[:1], TO_DRAW[:1])
     if lacking := [usage for usage in to_sample if usage not in USAGE.of(request.buffer)]:
         seen = replace(seen, cannot_sample=f"GL cannot sample the texture: its usage lacks {listed(lacking, 'and')}.")
@@ -139,12 +155,15 @@ PATH = Path(
     default_format="rgba8unorm",
     backends=("webgpu",),
     buffer_types={"image": TOKEN, "pbuffer": TOKEN},
-    spec={"image": (no_context, *_SPEC), "pbuffer": (*_SPEC, *front_end.core_pbuffer(OVERRIDE, TYPE))},
+    spec={
+        "image": (no_context, *_SPEC),
+        "pbuffer": (front_end.config_exists, *_SPEC, *front_end.core_pbuffer(OVERRIDE, TYPE)),
+    },
     angle={
         "image": (*front_end.angle_image(TOKEN), format_is_mapped, override_is_stored_alike),
         "pbuffer": (*front_end.angle_pbuffer(TOKEN), config_binds_nothing, format_is_mapped, override_is_stored_alike),
     },
     right_attributes=right_attributes,
     view=view,
-    fields=(DEVICE,),
+    fields=(USAGE, SAMPLES, LEVELS, DEVICE),
 )

@@ -1,7 +1,7 @@
 """Plain data for front ends, and what their gestures do. It is the widgets' only door besides `playground` itself."""
 
 from ..code.attributes import Attributes
-from ..experiments.experiment import contents
+from ..experiments.experiment import contents, has_picture
 from ..formats.names import FormatLike
 from ..formats.tables import PathName
 from ..limits import check_bytes
@@ -18,6 +18,7 @@ __all__ = [
     "check_bytes",
     "contents",
     "find_path",
+    "has_picture",
     "measured",
     "planned",
 ]

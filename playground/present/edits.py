@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import files
 from ..code import attributes
-from ..errors import BadInput
+from ..errors import BadInput, NotModelled
 from ..experiments.experiment import Experiment
 from ..experiments.fixes import judged_by, mended, nearest_that_imports
 from ..experiments.options import decoded, job_of, recipe_of
@@ -48,7 +48,7 @@ def format(experiment: Experiment, name: FormatLike) -> Experiment:
     """Raw bytes are read as the new format where they fit it, and converted where they do not."""
     changes = {"format": name, "plane": 0, **_RIGHT_LIST}
     if isinstance(experiment.source, Raw):
-        with suppress(BadInput):
+        with suppress(BadInput, NotModelled):
             return experiment.replace(**changes)
     return _moved(experiment, experiment.replace(source=None, pitch=None, **changes))
 
@@ -70,10 +70,13 @@ def fix(experiment: Experiment, rules: RuleSet) -> Experiment:
 
 def field(experiment: Experiment, name: str, value: Any) -> Experiment:
     changes = {name: None if value == "" else value}
-    if name in ("call", "plane", "slice"):  # which the attribute list spells out
+    if name in ("call", "plane", "slice", "buffer_type"):  # which the attribute list spells out
         changes |= _RIGHT_LIST
     if name == "call":
         changes |= {"draw": experiment.draw and experiment.draw.by_texture(), "context": "current", "target": "2d"}
+        changes["buffer_type"] = None
+    if name == "config" and value:
+        changes[name] = f"{value}, EGL_NONE"
     if name == "size":
         changes["pitch"] = None
     if name in ("pitch", "layers") and experiment.source and not isinstance(experiment.source, Picture | Wgsl):

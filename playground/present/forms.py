@@ -10,10 +10,11 @@ from ..diagnosis.pictures import CURES
 from ..experiments.experiment import Experiment
 from ..experiments.options import CHOICES, job_of
 from ..formats.names import PREFIXES, find_format
-from ..formats.tables import TABLES, PathName
+from ..formats.tables import PathName
+from ..formats.unmodelled import EVERY_FORMAT
 from ..formats.yuv import MATRICES, RANGES
 from ..matrices.cells import STATES
-from ..paths import PATHS, find_path
+from ..paths import PATHS, find_path, handles
 from ..paths.mistakes import role
 from ..paths.rules import CALLS, Backend
 from ..sources.kinds import Wgsl
@@ -38,6 +39,10 @@ RULE_NAMES: dict[object, str] = {"spec": "Spec", "angle": "ANGLE"}
 FIXED = {  # what does not depend on the experiment
     "paths": {name: path.title for name, path in PATHS.items()},
     "suggestions": {name_of(key): [str(value) for value in _VALUES.get(key, [])] for key in sorted(KEYS)},
+    "configs": [
+        "EGL_RED_SIZE, 8, EGL_GREEN_SIZE, 8, EGL_BLUE_SIZE, 8" + more
+        for more in ("", ", EGL_ALPHA_SIZE, 8", ", EGL_BIND_TO_TEXTURE_RGB, 1", ", EGL_ALPHA_SIZE, 8, EGL_SAMPLES, 4")
+    ],
     "causes": list(CURES),
     "states": STATES,
     "wgsl": Wgsl().code,
@@ -47,16 +52,20 @@ FIXED = {  # what does not depend on the experiment
 @cache
 def format_table(path: PathName, backend: Backend | None) -> list[dict[str, Any]]:
     """Groups of rows, each row with both verdicts on the right attribute list."""
-    groups: list[list[dict[str, Any]]] = [[], [], []]
-    for row in TABLES[path]:
+    groups: list[list[dict[str, Any]]] = [[], [], [], []]
+    for row in EVERY_FORMAT[path]:
         verdicts = job_of(Experiment(path, row, backend=backend)).plan.verdicts
         spec, angle = verdicts["spec"].error, verdicts["angle"].error
         cells = row.name.removeprefix(PREFIXES.get(path, "")).split("/")
         if path == "iosurface" and not row.pair:
             cells = [f"'{row.name}'", " + ".join(str(layout) for layout in row.planes).replace(" unorm", "")]
-        group = 2 if (path == "iosurface" and not row.pair) or (spec and angle and not row.pair) else int(bool(spec))
+        if row.unmodelled:
+            cells, group = [cells[0], row.unmodelled], 3
+        else:
+            group = 2 if not row.pair and (path == "iosurface" or (spec and angle)) else int(bool(spec))
         groups[group].append({"name": row.name, "cells": cells, "spec": spec, "angle": angle})
-    return [{"title": title, "rows": rows} for title, rows in zip(_GROUPS[path], groups, strict=True) if rows]
+    titles = (*_GROUPS[path], "A verdict, and no picture")
+    return [{"title": title, "rows": rows} for title, rows in zip(titles, groups, strict=True) if rows]
 
 
 # For each control: its label, what it stands for in EGL, and plain words for its choices.
@@ -69,6 +78,12 @@ _CONTROLS: dict[str, tuple[str, str, dict[object, str]]] = {
     ),
     "backend": ("ANGLE's back end", "EGL_PLATFORM_ANGLE_TYPE_ANGLE, as given to eglGetPlatformDisplay.", {}),
     "call": ("Import it as", "A pbuffer is eglCreatePbufferFromClientBuffer, and an image is eglCreateImageKHR.", {}),
+    "buffer_type": (
+        "Tell the call that it gets",
+        "The buftype: EGL_D3D_TEXTURE_ANGLE, or EGL_D3D_TEXTURE_2D_SHARE_HANDLE_ANGLE.",
+        {str(EGL.D3D_TEXTURE_ANGLE): "a pointer", str(handles.TOKEN): "a share handle"},
+    ),
+    "config": ("Ask for this config", "The list for eglChooseConfig. Empty for 8 bits in each channel.", {}),
     "target": (
         "Texture target",
         "The target of glBindTexture: GL_TEXTURE_2D or GL_TEXTURE_EXTERNAL_OES.",
@@ -100,18 +115,21 @@ def options(experiment: Experiment) -> dict[str, dict[str, Any]]:
     buffer, yuv = job.plan.request.buffer, job.yuv
     sized_freely = experiment.source is None or isinstance(experiment.source, Wgsl)
     plane = experiment.plane if job.plan.verdict.error else job.plan.view.plane
+    token = name_of(job.plan.request.buffer_type)
     # The name, its panel, whether it applies, its value and its choices.
     rows: list[tuple[str, str, object, object, Iterable[object]]] = [
         ("rules", "", True, experiment.rules, CHOICES["rules"]),
         ("call", "Import", True, experiment.call, CALLS),
+        ("buffer_type", "Import", pbuffer and handles.PASSED in path.fields, token, _CONTROLS["buffer_type"][2]),
+        ("config", "Import", pbuffer, ", ".join(attributes.written_out(job.plan.request.wanted or {})), ()),
         ("backend", "Import", len(path.backends) > 1, experiment.backend, path.backends),
         ("target", "Import", not pbuffer, experiment.target, CHOICES["target"]),
         ("filter", "Import", True, experiment.filter, CHOICES["filter"]),
         ("context", "Import", True, experiment.context, ("current", "none" if pbuffer else "passed")),
         ("driver", "Import", True, experiment.driver, CHOICES["driver"]),
         ("size", "Buffer", sized_freely, "{}x{}".format(*experiment.size), ()),
-        ("pitch", "Buffer", True, ", ".join(str(plane.pitch) for plane in buffer.planes), ()),
-        ("plane", "Buffer", yuv, plane, range(len(buffer.planes))),
+        ("pitch", "Buffer", not buffer.format.unmodelled, ", ".join(str(plane.pitch) for plane in buffer.planes), ()),
+        ("plane", "Buffer", len(buffer.planes) > 1, plane, range(len(buffer.planes))),
         ("layers", "Buffer", path.slice_key, experiment.layers, ()),
         ("slice", "Buffer", experiment.layers > 1 or experiment.slice, experiment.slice, ()),
         ("matrix", "Buffer", yuv, yuv and yuv.matrix, MATRICES),

@@ -9,14 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from ..experiments.experiment import Result, decided, outcome_of
+from ..experiments.experiment import Result, decided, outcome_of, shown
 from ..experiments.options import recipe_of
 from ..experiments.pictures import as_shown
-from ..formats.codec import Array, bands, fractions_of
+from ..experiments.texel import Texel, probe
+from ..formats.codec import Array, bands, decode, fractions_of
 from ..formats.layout import RGBA32F, Layout, uniform
 from ..matrices import precision
 
 _BAND_TEXELS = 1 << 18
+CONTENTS = "Buffer's contents"
 _serial = itertools.count(1)
 
 
@@ -37,8 +39,8 @@ class Layer:
         height, width = self.values.shape[:2]
         step = max(1, width / room[0], height / room[1])
         rows, columns = (((np.arange(math.ceil(side / step)) + 0.5) * step).astype(int) for side in (height, width))
-        shown = self.values if step == 1 else self.values.take(rows, 0, mode="clip").take(columns, 1, mode="clip")
-        how, data = self.packed(shown)
+        fitting = self.values if step == 1 else self.values.take(rows, 0, mode="clip").take(columns, 1, mode="clip")
+        how, data = self.packed(fitting)
         unit = self.layout.tops if self.layout.integer else [1, 1, 1, 1]
         facts = {"integer": self.layout.integer, "srgb": self.layout.kind == "srgb", "unit": unit}
         return {"width": width, "height": height, "step": step, "data": data, **how, **facts}
@@ -62,15 +64,28 @@ def _codes(values: Array, layout: Layout) -> Array | None:
 
 
 def _texel(result: Result, x: int, y: int) -> dict[str, Any]:
-    texel = result.probe(x, y)
+    assert result.pixels is not None
+    return _facts(result.probe(x, y), result.pixels)
+
+
+def _facts(texel: Texel, values: Array) -> dict[str, Any]:
     # As text, because JSON has no NaN. NumPy prints the shortest digits that give the same float32.
-    sampled = [str(value) for value in result.pixels[y, x]]  # type: ignore[index]
+    sampled = [str(value) for value in values[texel.y, texel.x]]
     return asdict(texel) | {"raw": texel.raw.hex(" "), "sampled": sampled}
 
 
 def _of_result(result: Result) -> Layer:
     assert result.pixels is not None
     return Layer(result.pixels, outcome_of(result).job.plan.view.layout, lambda x, y: [_texel(result, x, y)])
+
+
+def _of_contents(result: Result) -> Layer:
+    outcome = outcome_of(result)
+    buffer, view = outcome.buffer, outcome.job.plan.view
+    if outcome.job.yuv:
+        return Layer(shown(result))
+    values = decode(view.layout, buffer.texels(view))
+    return Layer(values, view.layout, lambda x, y: [_facts(probe(buffer, view, values, x, y), values)])
 
 
 def _of_source(result: Result) -> Layer:
@@ -85,7 +100,10 @@ class Layers:
 
     def __init__(self, result: Result, main: tuple[str, Array] | None = None) -> None:
         self.result, self.id, self._made = result, next(_serial), dict[str, Layer]()
-        self.names = ["Combined", "Plane 0", "Plane 1"] if outcome_of(result).job.yuv else ["Sampled"]
+        planes = [f"Plane {index}" for index in range(len(result.pitch))]
+        self.names = ["Sampled"] if result.rgb is None else ["Combined", *planes]
+        if outcome_of(result).shows_contents:
+            self.names = [CONTENTS]
         if main:
             self.names = [main[0]]
             self._made[main[0]] = Layer(main[1], outcome_of(result).job.plan.view.layout, _of_result(result).probed)
@@ -106,21 +124,33 @@ class Layers:
         )
         again = again.replace(attributes=None, values=None, draw=None, slice=view.layer, driver=result.driver)
         whole = view.size == outcome_of(result).buffer.whole(view.plane).size
-        return [result if whole and plane == view.plane else again.replace(plane=plane).run() for plane in range(2)]
+        return [
+            result if whole and plane == view.plane else again.replace(plane=plane).run() for plane in range(len(pitch))
+        ]
 
     def _make(self, name: str) -> Layer:
         if name == "Source":
             return _of_source(self.result)
+        if name == CONTENTS:
+            return _of_contents(self.result)
         if name.startswith("Plane"):
             return _of_result(self._planes[int(name[-1])])
         if name == "Combined":
             assert self.result.rgb is not None
-            return Layer(self.result.rgb, uniform("float", "rgb", 32), self._probe_both)
+            yuv = outcome_of(self.result).job.yuv
+            return Layer(
+                self.result.rgb, uniform("float", "rgba" if yuv and yuv.has_alpha else "rgb", 32), self._probe_all
+            )
         return _of_result(self.result)
 
-    def _probe_both(self, x: int, y: int) -> list[dict[str, Any]]:
+    def _probe_all(self, x: int, y: int) -> list[dict[str, Any]]:
         colour = {"x": x, "y": y, "sampled": [str(value) for value in self["Combined"].values[y, x]]}
-        return [colour, _texel(self._planes[0], x, y), _texel(self._planes[1], x // 2, y // 2)]
+        yuv = outcome_of(self.result).job.yuv
+        assert yuv
+        across, down = yuv.block
+        places = [(p.plane, x // across * p.every + p.first, y // down) for p in yuv.places[1:3]]
+        places = [(yuv.places[0].plane, x, y), *places, *((p.plane, x, y) for p in yuv.places[3:])]
+        return [colour, *(_texel(self._planes[plane], *at) for plane, *at in dict.fromkeys(places))]
 
 
 def compared(ours: Layer, other: Layer, encode: bool) -> str:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..experiments import reprs
-from ..experiments.experiment import Result, outcome_of, shown
+from ..experiments.experiment import Result, has_picture, outcome_of, shown
 from ..experiments.pictures import image_of, png_of
 from ..formats.names import PREFIXES
 
@@ -22,7 +22,7 @@ def facts(result: Result) -> dict[str, Any]:
             "layers": buffer.layers,
             "read_as": str(view.layout) if not result.error and view.plane == index else None,
         }
-        for index, plane in enumerate(buffer.planes)
+        for index, plane in enumerate(buffer.planes[: len(result.pitch)])
     ]
     source = getattr(experiment.source, "name", None)
     title = experiment.format.replace(PREFIXES.get(experiment.path, "GL_"), "") + f", from {source}" * bool(source)
@@ -33,7 +33,7 @@ def still(result: Result, notice: str) -> bytes | None:
     """The picture, over a band with the two sentences of the `notice`."""
     from PIL import Image, ImageDraw, ImageFont
 
-    if result.pixels is None:
+    if not has_picture(result):
         return None
     picture = image_of(shown(result, reprs.step(result.experiment)))
     zoom = max(1, 160 // max(picture.size))

@@ -46,6 +46,8 @@ def combined(outcome: Outcome) -> Array | None:
     """For video: every plane imported on the same driver, and converted to RGB in a shader."""
     if outcome.pixels is None or not outcome.job.yuv:
         return None
+    if len(outcome.job.yuv.channels) == 1 and outcome.job.plan.view.layout != outcome.buffer.whole(0).layout:
+        return None  # GL has read the only plane as something else
     if outcome.why_black:
         return np.tile(np.array([0, 0, 0, 1], np.float32), (*outcome.buffer.description.size[::-1], 1))
     return execute("combine", outcome.job, outcome.buffer, outcome.driver).pixels
@@ -119,7 +121,7 @@ def native_fault(path: PathName, backend: Backend) -> str | None:
     """Why the native driver cannot be trusted here, or None once it has imported two known texels."""
     found = PATHS[path]
     buffer = recipe(found, {"format": found.default_format, "source": _BYTES, "size": (2, 1)}).build()
-    trial = Job(plan(path, backend, "angle", found.default_call, buffer.description, None))
+    trial = Job(plan(path, backend, "angle", found.default_call, lambda use: buffer.description, None))
     try:
         outcome = execute("import", trial, buffer, "native")
     except PlaygroundError as error:

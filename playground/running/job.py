@@ -7,7 +7,7 @@ from ..drivers import DriverName
 from ..drivers.base import Filter
 from ..drivers.drawing import Drawing
 from ..egl.plan import Plan
-from ..egl.state import MIPMAP_NOTE, NO_CONTEXT_NOTE
+from ..egl.state import INTEGER_NOTE, MIPMAP_NOTE, NO_CONTEXT_NOTE
 from ..formats.buffer import Buffer
 from ..formats.codec import Array
 from ..formats.yuv import Yuv
@@ -42,5 +42,10 @@ class Outcome:
     passed_over: dict[str, str] = field(default_factory=dict)
 
     @property
+    def shows_contents(self) -> bool:
+        """Whether the picture is the buffer's own, since GL has no texture to sample."""
+        return not self.error and self.job.plan.view.target is None and bool(self.buffer.memory)
+
+    @property
     def why_black(self) -> list[str]:
-        return [note for note in self.notes if note in (MIPMAP_NOTE, NO_CONTEXT_NOTE)]
+        return [note for note in self.notes if note in (INTEGER_NOTE, MIPMAP_NOTE, NO_CONTEXT_NOTE)]

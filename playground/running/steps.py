@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Literal
 
 from ..drivers import DriverName, open_driver
@@ -16,6 +17,15 @@ from ..tokens import EGL
 from .job import Job, Outcome
 
 Task = Literal["import", "combine"]  # the second gives both planes of a video buffer as RGB
+_UNMODELLED = "There is no picture: the playground has no model of {} texels. The verdict is for the import alone."
+_LOSSLESS = (
+    " The GPU keeps this surface in tiles that Apple does not document, so locking it gives no usable rows. Only Metal "
+    "on Apple's GPUs can sample it. To read the bytes, ask the decoder for the uncompressed format."
+)
+_UNBINDABLE = (
+    "The picture shows the buffer's contents, not what GL sampled: a pbuffer without EGL_TEXTURE_FORMAT and "
+    "EGL_TEXTURE_TARGET cannot be bound to a texture (EGL_BAD_MATCH)."
+)
 
 
 @serialised
@@ -27,6 +37,7 @@ def perform(task: Task, job: Job, buffer: Buffer, driver: DriverName) -> Outcome
         if task == "combine":
             pixels = _combine(job, display, client)
         else:
+            job = replace(job, plan=(plan := state.configured(plan)))
             if plan.path == "iosurface":
                 display.config_attribute(EGL.BIND_TO_TEXTURE_TARGET_ANGLE)
             try:
@@ -34,9 +45,12 @@ def perform(task: Task, job: Job, buffer: Buffer, driver: DriverName) -> Outcome
             except EGLError as refusal:
                 error, message = refusal.error, refusal.message
             else:
-                with imported:
-                    pixels = _use(job, state, display, imported, limits)
-                buffer = memory.read()
+                if kind := buffer.description.format.unmodelled:
+                    state.note(_UNMODELLED.format(kind) + _LOSSLESS * (plan.path == "iosurface"))
+                else:
+                    with imported:
+                        pixels = _use(job, state, display, imported, limits)
+                    buffer = memory.read()
         told = display.notes, list(display.calls)
     limit = limits[-1] if limits else None
     return Outcome(job, driver, client.fidelity, display.renderer, buffer, *told, pixels, error, message, limit)
@@ -56,11 +70,18 @@ def _use(job: Job, state: State, display: Display, imported: Pbuffer | Image, li
             limits.append(str(limit))
 
     drawing, pixels = job.draw, None
-    if drawing and drawing.via == "surface" and isinstance(imported, Pbuffer):
+    if resolved := isinstance(imported, Pbuffer) and job.plan.request.config.samples > 1 and not job.plan.view.target:
+        state.note("A multisampled pbuffer is drawn into as the current surface. Its contents are shown resolved.")
+    if drawing and (drawing.via == "surface" or resolved) and isinstance(imported, Pbuffer):
         with attempt("Nothing was drawn"):
             display.make_current(imported)
             display.draw(drawing)
         display.make_current()
+    if job.plan.view.target is None:
+        state.note(_UNBINDABLE)
+        if drawing and drawing.via == "texture" and not resolved:
+            state.note("Nothing was drawn, since there is no texture to draw through. Draw via the surface instead.")
+        return None
     target = job.target if job.target == "external" else None
     with attempt("There are no pixels"), display.create_texture(target, filter=job.filter) as texture:
         if forgotten := job.context == "none" and isinstance(imported, Pbuffer):
@@ -81,7 +102,7 @@ def _use(job: Job, state: State, display: Display, imported: Pbuffer | Image, li
 
 def _combine(job: Job, display: Display, client: ClientBuffer) -> Array:
     assert job.yuv
-    textures = [display.create_texture() for _ in range(2)]
+    textures = [display.create_texture() for _ in job.yuv.channels]
     for plane, texture in enumerate(textures):
         if job.plan.request.call == "pbuffer":
             display.create_pbuffer(client, plane=plane).bind(texture)

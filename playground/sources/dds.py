@@ -95,12 +95,12 @@ def _level_length(format: Format, size: Size, level: int) -> int:
 
 def _named(name: str, path: str, given: int | str) -> Format:
     try:
-        return find_format(path, given)
-    except NotModelled as error:
-        raise NotModelled(f"{name}: {error}") from None
+        format = find_format(path, given)
     except BadInput:
-        unknown = "DXGI_FORMAT_UNKNOWN" if (path, given) == ("d3d11", 0) else f"the unknown {path} format {given}"
-        raise NotModelled(f"{name} has {unknown}, which is not modelled.") from None
+        raise NotModelled(f"{name} has the unknown {path} format {given}, which is not modelled.") from None
+    if format.unmodelled:
+        raise NotModelled(f"{name} is {format.name}, whose {format.unmodelled} texels are not modelled.")
+    return format
 
 
 def _by_fourcc(name: str, fourcc: bytes) -> Format:

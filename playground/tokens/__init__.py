@@ -53,6 +53,7 @@ class EGL(Token):
     GL_COLORSPACE_LINEAR = 0x308A
     OPENVG_IMAGE = 0x3096
     GL_COLORSPACE = 0x309D
+    GL_COLORSPACE_DEFAULT_EXT = 0x314D
     GL_TEXTURE_2D = 0x30B1
     GL_TEXTURE_LEVEL = 0x30BC
     GL_TEXTURE_ZOFFSET = 0x30BD
@@ -60,17 +61,44 @@ class EGL(Token):
     DEVICE_EXT = 0x322C
     PROTECTED_CONTENT_EXT = 0x32C0
     # Configs and contexts
+    BUFFER_SIZE = 0x3020
     ALPHA_SIZE = 0x3021
     BLUE_SIZE = 0x3022
     GREEN_SIZE = 0x3023
     RED_SIZE = 0x3024
     DEPTH_SIZE = 0x3025
     STENCIL_SIZE = 0x3026
+    CONFIG_CAVEAT = 0x3027
+    CONFIG_ID = 0x3028
+    LEVEL = 0x3029
+    MAX_PBUFFER_HEIGHT = 0x302A
+    MAX_PBUFFER_PIXELS = 0x302B
+    MAX_PBUFFER_WIDTH = 0x302C
+    NATIVE_RENDERABLE = 0x302D
+    NATIVE_VISUAL_ID = 0x302E
+    NATIVE_VISUAL_TYPE = 0x302F
     SAMPLES = 0x3031
+    SAMPLE_BUFFERS = 0x3032
+    TRANSPARENT_TYPE = 0x3034
     SURFACE_TYPE = 0x3033
     BIND_TO_TEXTURE_RGB = 0x3039
     BIND_TO_TEXTURE_RGBA = 0x303A
+    MIN_SWAP_INTERVAL = 0x303B
+    MAX_SWAP_INTERVAL = 0x303C
+    LUMINANCE_SIZE = 0x303D
+    ALPHA_MASK_SIZE = 0x303E
+    COLOR_BUFFER_TYPE = 0x303F
     RENDERABLE_TYPE = 0x3040
+    CONFORMANT = 0x3042
+    SLOW_CONFIG = 0x3050
+    NON_CONFORMANT_CONFIG = 0x3051
+    TRANSPARENT_RGB = 0x3052
+    RGB_BUFFER = 0x308E
+    LUMINANCE_BUFFER = 0x308F
+    COLOR_COMPONENT_TYPE_EXT = 0x3339
+    COLOR_COMPONENT_TYPE_FIXED_EXT = 0x333A
+    COLOR_COMPONENT_TYPE_FLOAT_EXT = 0x333B
+    OPTIMAL_SURFACE_ORIENTATION_ANGLE = 0x33A7
     CONTEXT_CLIENT_VERSION = 0x3098
     BIND_TO_TEXTURE_TARGET_ANGLE = 0x348D
     # Client buffers
@@ -102,6 +130,7 @@ class EGL(Token):
     WEBGPU_DEVICE_ANGLE = 0x34F3
     WEBGPU_ADAPTER_ANGLE = 0x34F4
     # Displays
+    PLATFORM_ANGLE_TYPE_DEFAULT_ANGLE = 0x3206
     PLATFORM_SURFACELESS_MESA = 0x31DD
     PLATFORM_ANGLE_ANGLE = 0x3202
     PLATFORM_ANGLE_TYPE_ANGLE = 0x3203
@@ -228,10 +257,21 @@ EGL_ERRORS = [token for token in EGL if token <= EGL.BAD_DEVICE_EXT and (token <
 GL_TYPES = [token for token in GL if re.match("(UNSIGNED_|HALF_)?(BYTE|SHORT|INT|FLOAT)", token.name)]
 GL_FORMATS = list(GL)[list(GL).index(GL.RED) :]
 
+# The flags of the attributes that are masks.
+_APIS = {"EGL_OPENGL_ES_BIT": 1, "EGL_OPENVG_BIT": 2, "EGL_OPENGL_ES2_BIT": 4, "EGL_OPENGL_BIT": 8}
+_APIS["EGL_OPENGL_ES3_BIT"] = 0x40
+_SURFACES = {"EGL_PBUFFER_BIT": 1, "EGL_PIXMAP_BIT": 2, "EGL_WINDOW_BIT": 4, "EGL_SWAP_BEHAVIOR_PRESERVED_BIT": 0x400}
+MASKS: dict[int, dict[str, int]] = {EGL.RENDERABLE_TYPE: _APIS, EGL.CONFORMANT: _APIS, EGL.SURFACE_TYPE: _SURFACES}
+DONT_CARE = -1
+
 # Names that are no token of their own: small numbers, other spellings, and second meanings of a number.
 OTHER_NAMES = {
     "EGL_FALSE": 0,
     "EGL_TRUE": 1,
+    "EGL_DONT_CARE": DONT_CARE,
+    "EGL_SURFACE_ORIENTATION_INVERT_Y_ANGLE": 2,
+    **_APIS,
+    **_SURFACES,
     "GL_NONE": 0,
     "GL_FALSE": 0,
     "GL_TRUE": 1,
@@ -246,7 +286,13 @@ OTHER_NAMES = {
 }
 NAMES: dict[str, int] = {str(token): token for token in (*EGL, *GL)} | OTHER_NAMES
 GL_VALUED = (EGL.TEXTURE_TYPE_ANGLE, EGL.TEXTURE_INTERNAL_FORMAT_ANGLE)
-_EGL_VALUED = (EGL.TEXTURE_FORMAT, EGL.TEXTURE_TARGET, EGL.GL_COLORSPACE, EGL.BIND_TO_TEXTURE_TARGET_ANGLE)
+_EGL_VALUED: tuple[EGL, ...] = (
+    EGL.TEXTURE_FORMAT,
+    EGL.TEXTURE_TARGET,
+    EGL.GL_COLORSPACE,
+    EGL.BIND_TO_TEXTURE_TARGET_ANGLE,
+)
+_EGL_VALUED += (EGL.CONFIG_CAVEAT, EGL.COLOR_BUFFER_TYPE, EGL.TRANSPARENT_TYPE, EGL.COLOR_COMPONENT_TYPE_EXT)
 _BY_NUMBER: dict[int, Token] = {int(token): token for token in (*GL, *EGL)}
 
 
@@ -277,4 +323,6 @@ def value_of(key: int, value: int) -> str | int:
     """An attribute's value as one would write it: a name where the attribute takes tokens, else the number."""
     if key in GL_VALUED and value == 0:
         return "GL_NONE"
+    if key in MASKS and value > 0 and not value & ~sum(MASKS[key].values()):
+        return " | ".join(name for name, bit in MASKS[key].items() if value & bit)
     return name_of(value) if key in GL_VALUED + _EGL_VALUED and value in _BY_NUMBER else int(value)

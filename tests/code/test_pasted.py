@@ -295,5 +295,4 @@ def test_a_pasted_call_gives_the_call_and_the_buffer_type():
     assert (result.experiment.call, result.error) == ("image", "EGL_BAD_PARAMETER")
     assert result.to_dict()["fix"] == ["set buffer_type to EGL_D3D11_TEXTURE_ANGLE"]
     assert result.fix.run().error is None
-    with pytest.raises(pg.NotModelled, match="share handle"):
-        on_d3d11("eglCreatePbufferFromClientBuffer(d, 0x3200, handle, c, NULL)")
+    assert "share handle" in on_d3d11("eglCreatePbufferFromClientBuffer(d, 0x3200, handle, c, NULL)").reason

@@ -64,7 +64,7 @@ def test_a_format_has_many_spellings(path, spellings, name):
         ({"size": (2, 2.5)}, "whole number"),
         ({"size": (2, 2), "pitch": 7}, "less than the 8 bytes"),
         ({"pool": "MANAGED"}, "pool is for d3d9"),
-        ({"bind": ["RENDERTARGET"]}, "D3D11_BIND_RENDER_TARGET"),
+        ({"bind": ["RENDER_TARGT"]}, "D3D11_BIND_RENDER_TARGET"),
         ({"attributes": {"EGL_WIDHT": 1}}, "Did you mean 'EGL_WIDTH'"),
         ({"attributes": {"EGL_WIDTH": 2**40}}, "32 bits"),
         ({"draw": {"clear": [1, 2]}}, "three or four"),

@@ -17,7 +17,7 @@ def test_every_format_exports_a_short_program_with_each_token_defined(path):
             assert used <= set(re.findall(r"#define (\w+)", program.text))
             assert program.text.count("\n") < 200
             assert "None" not in program.text
-            assert f"data[{len(program.data)}]" in program.text
+            assert f"data[{len(program.data)}]" in program.text if program.data else row.unmodelled
 
 
 def test_a_files_name_does_not_get_into_the_program_and_a_shader_is_escaped():

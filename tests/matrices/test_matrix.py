@@ -21,9 +21,13 @@ def small():
 
 def test_every_format_is_right_or_refused_on_gles(gles):
     matrix = pg.matrix(drivers="gles", progress=False)
-    assert len(matrix.cells) == 2 * sum(len(pg.formats(path, "all")) for path in PATHS)
-    assert {cell.state for cell in matrix.cells} == {"ok", "refused"}, matrix
-    assert all(cell.thumbnail and cell.max_error is not None for cell in matrix.cells if cell.state == "ok")
+    read = {(cell.path, cell.format) for cell in matrix.cells if cell.direction == "read"}
+    assert read == {(path, row.name) for path in PATHS for row in pg.formats(path, "all")}
+    assert {cell.direction for cell in matrix.cells} == {"read", "draw", "share", "resolve"}
+    modelled = {row.name for path in PATHS for row in pg.formats(path, "all") if not row.unmodelled}
+    assert {cell.state for cell in matrix.cells if cell.format in modelled} == {"ok", "refused"}, matrix
+    drawn = [cell for cell in matrix.cells if cell.state == "ok"]
+    assert all(cell.thumbnail and cell.max_error is not None for cell in drawn)
 
 
 def test_refused_unavailable_and_wrong_are_three_states(gles, monkeypatch, capsys):

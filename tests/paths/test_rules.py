@@ -197,7 +197,7 @@ def test_any_refusal_has_a_fix_that_imports(path):
     rng = random.Random(path)
     keys = [*EGL, 0, GL.RGBA]
     for _ in range(300):
-        options = {"rules": rng.choice(["spec", "angle"]), "backend": rng.choice(PATHS[path].backends), "size": (3, 3)}
+        options = {"rules": rng.choice(["spec", "angle"]), "backend": rng.choice(PATHS[path].backends), "size": (4, 3)}
         right = pg.Experiment(
             path,
             rng.choice(pg.formats(path, "all")),
@@ -222,23 +222,6 @@ def test_the_catalogue_meets_every_origin_of_a_rule(path):
     }
     rules = [rule for by_call in (PATHS[path].spec, PATHS[path].angle) for rules in by_call.values() for rule in rules]
     assert {rule.origin for rule in rules} <= met
-
-
-@pytest.mark.parametrize(
-    ("path", "options", "words"),
-    [
-        ("metal", {"format": "Depth32Float"}, "MTLPixelFormatDepth32Float"),
-        ("metal", {"format": 260}, "Depth32Float_Stencil8"),
-        ("metal", {"format": "MTLPixelFormatBC7_RGBAUnorm"}, "BC7"),
-        ("metal", {"samples": 4}, "Multisampled"),
-        ("webgpu", {"format": "depth24plus"}, "depth24plus"),
-        ("d3d11", {"format": 71}, "DXGI_FORMAT_BC1_UNORM"),
-        ("d3d11", {"buffer_type": 0x3200}, "share handle"),
-    ],
-)
-def test_what_is_not_modelled_is_no_egl_error(path, options, words):
-    with pytest.raises(pg.NotModelled, match=words):
-        pg.run(path, **options)
 
 
 @pytest.mark.host

@@ -1,6 +1,7 @@
 """Real ANGLE on real Direct3D objects, under Wine."""
 
 import importlib.util
+import random
 import shutil
 import subprocess
 import sys
@@ -14,6 +15,7 @@ import pytest
 from needs import lacking, python_command
 
 import playground as pg
+from playground.experiments.options import job_of
 from playground.running import wine, worker
 
 pytestmark = [pytest.mark.wine, pytest.mark.host]
@@ -45,6 +47,20 @@ def test_1500_generated_experiments_agree_with_real_angle(gles):
     assert min(seen["refused"], seen["drawn"], seen["read"]) > 200
 
 
+@pytest.mark.parametrize("path", ["d3d11", "d3d9"])
+def test_generated_config_lists_choose_what_real_angle_chooses(path):
+    rng, values = random.Random(path), {f"EGL_{name}_SIZE": [0, 1, 5, 8, 8, 10] for name in ("RED", "GREEN", "ALPHA")}
+    values |= {"EGL_DEPTH_SIZE": [0, 1, 16, 24], "EGL_STENCIL_SIZE": [0, 8], "EGL_BUFFER_SIZE": [16, 24, 32]}
+    values |= {"EGL_BIND_TO_TEXTURE_RGB": [0, 1], "EGL_BIND_TO_TEXTURE_RGBA": [0, 1], "EGL_SURFACE_TYPE": [1, 2, 5]}
+    values |= {"EGL_RENDERABLE_TYPE": [4, 0x40], "EGL_WIDTH": [1], "EGL_CONFIG_CAVEAT": [-1, 0x3038]}
+    for _ in range(200):
+        wanted = {key: rng.choice(values[key]) for key in rng.sample(list(values), rng.randint(0, 4))}
+        ours = pg.run(path, size=(1, 1), config=wanted, rules="angle", driver="reference")
+        if not (ours.config and ours.config.samples):  # Wine has no such config
+            real = ours.experiment.replace(driver="native").run()
+            assert (real.error, real.config) == (ours.error, ours.config), wanted
+
+
 def test_a_native_result_is_labelled_and_carries_angles_own_message():
     result = pg.run("d3d11", device="other", driver="native")
     assert (result.fidelity, result.message) == ("native", "Texture's device does not match.")
@@ -66,7 +82,9 @@ def test_a_missed_prediction_is_said_plainly(monkeypatch):
     from playground.paths import d3d11
 
     monkeypatch.setitem(d3d11.PATH.angle, "pbuffer", d3d11.PATH.angle["pbuffer"][:-1])
-    result = pg.run("d3d11", bind="SHADER_RESOURCE", driver="native")
+    experiment = pg.Experiment("d3d11", bind="SHADER_RESOURCE", rules="angle", driver="native")
+    assert not job_of(experiment).plan.verdict.error  # judged here, since the worker has all of the rules
+    result = experiment.run()
     assert (result.error, result.predicted) == ("EGL_BAD_SURFACE", False)
     assert "ANGLE answered EGL_BAD_SURFACE, but the playground's angle rules predicted success" in result.reason
 

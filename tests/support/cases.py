@@ -13,7 +13,7 @@ def load(*names):
     return [pytest.param(case, id=f"{name}-{i}") for name in names for i, case in enumerate(cases[name])]
 
 
-ALL = load("d3d-recorded", "angle-tests", "pasted", "experiments-v1")
+ALL = load("d3d-recorded", "d3d-configs", "angle-tests", "pasted", "experiments-v1")
 
 
 def holds(result, expect):

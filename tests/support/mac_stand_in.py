@@ -65,9 +65,10 @@ IOSurface = SimpleNamespace(
 class Descriptor:
     def __init__(self, format, width, height, mipmapped):
         self.format, self.size, self.kind, self.layers = format, (width, height), 2, 1
+        self.usage = 5
 
     def setUsage_(self, usage):
-        assert usage & 1
+        self.usage = usage
 
     def setTextureType_(self, kind):
         self.kind = kind
@@ -86,6 +87,7 @@ class Texture(Object):
         self.gpu = np.zeros((wanted.layers, wanted.size[1], wanted.size[0] * self.layout.size), np.uint8)
         self.cpu, self.whole = self.gpu.copy(), ((0, 0, 0), (*wanted.size, 1))
         facts = {"device": device, "textureType": wanted.kind, "pixelFormat": wanted.format, "storageMode": 1}
+        facts["usage"] = wanted.usage
         for name, value in (
             facts | {"width": wanted.size[0], "height": wanted.size[1], "arrayLength": wanted.layers}
         ).items():
@@ -160,6 +162,12 @@ class Angle:
 
     def eglQueryDeviceAttribEXT(self, device, attribute, value):
         value._obj.value = {0x34A6: id(DEVICES[0]), 0x3485: 0xC0, 0x3486: 0xF0}[attribute]
+        return True
+
+    def check(self, call, *arguments):
+        if call != "eglGetConfigAttrib" or arguments[2] != 0x348D:
+            return self.context.library.check(call, *arguments)
+        arguments[3]._obj.value = 0x305F
         return True
 
     def eglGetError(self):

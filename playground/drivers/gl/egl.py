@@ -71,12 +71,12 @@ class Library:
 
 
 class Context:
-    """A GL ES context on an RGBA8, single-sampled config: version 3 where there is one, else 2."""
+    """A GL ES context, on an RGBA8 config unless it is given another: version 3 where there is one, else 2."""
 
-    def __init__(self, library: Library, display: int, share: "Context | None" = None) -> None:
+    def __init__(self, library: Library, display: int, share: "Context | None" = None, config: int = 0) -> None:
         self.library, self.display, self.lost = library, display, False
         library.check("eglInitialize", display, None, None)
-        self.config: int = share.config if share else self._choose_config()
+        self.config: int = config or (share.config if share else self._choose_config())
         shared = share.handle if share else None
         for self.version in 3, 2:
             wanted = attribute_list({EGL.CONTEXT_CLIENT_VERSION: self.version})
@@ -92,17 +92,20 @@ class Context:
             (library.glGetString(name) or b"").decode() for name in (_GL_RENDERER, _GL_VERSION, _GL_EXTENSIONS)
         )
         self.renderer, self.extensions = f"{renderer}, {version}", set(extensions.split())
+        self.others: dict[int, Context] = {}  # contexts that share with this one, by the id of their config
         self.painter: Any = None  # its programs live as long as the context
 
     def _choose_config(self) -> int:
         exact = dict.fromkeys((EGL.RED_SIZE, EGL.GREEN_SIZE, EGL.BLUE_SIZE, EGL.ALPHA_SIZE), 8) | {EGL.SAMPLES: 0}
-        wanted = attribute_list(exact | {EGL.SURFACE_TYPE: _PBUFFER_BIT, EGL.RENDERABLE_TYPE: _ES2_BIT})
-        configs, count = (c_void_p * 256)(), c_int()
-        self.library.check("eglChooseConfig", self.display, wanted, configs, len(configs), ctypes.byref(count))
-        for config in filter(None, configs[: count.value]):
+        for config in self.matches(exact | {EGL.SURFACE_TYPE: _PBUFFER_BIT, EGL.RENDERABLE_TYPE: _ES2_BIT}):
             if all(self.config_attribute(key, config) == value for key, value in exact.items()):
                 return config
         raise Unavailable("it has no RGBA8 pbuffer config")
+
+    def matches(self, wanted: Mapping[Any, int]) -> list[int]:
+        configs, count = (c_void_p * 512)(), c_int()
+        self.library.check("eglChooseConfig", self.display, attribute_list(wanted), configs, 512, ctypes.byref(count))
+        return [config for config in configs[: count.value] if config]
 
     def config_attribute(self, key: int, config: int | None = None) -> int:
         value = c_int()
@@ -126,6 +129,8 @@ class Context:
         return not self.lost
 
     def close(self) -> None:
+        for other in self.others.values():
+            other.close()
         self.leave()
         self.library.eglDestroySurface(self.display, self.idle_surface)
         self.library.eglDestroyContext(self.display, self.handle)

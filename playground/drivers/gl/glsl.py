@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...errors import ShaderError
 from ...formats.layout import Layout
+from ...formats.yuv import Place
 from ...tokens import GL
 from ..drawing import SCENE_GLSL, scene_scale
 
@@ -65,14 +66,23 @@ def sampling(version: int, target: int, kind: str, swizzle: str, srgb: bool) -> 
     return _fragment(version, kind, f"uniform highp {sampler} first; uniform vec2 origin, scale;", body, extension)
 
 
-def combining(version: int, target: int) -> Shader:
+def combining(version: int, target: int, block: tuple[int, int], places: tuple[Place, ...]) -> Shader:
+    """Samples Y, Cb, Cr and any alpha at the centres of the texels that hold them."""
     version, sampler, function, extension = _lookup(version, target)
+    parts = []
+    for index, (plane, channel, first, every) in enumerate(places):
+        sample = f"floor(at / vec2{block})" if index in (1, 2) else "floor(at)"
+        place = f"({sample} * vec2({every}, 1) + vec2({first}.5, 0.5)) * scale{plane}"
+        parts.append(f"{function}(plane{plane}, {place}).{'rgba'[channel]}")
     body = f"""
         vec2 at = origin + gl_FragCoord.xy;
-        vec3 yuv = vec3({function}(first, at * scale).r, {function}(second, at * chroma_scale).rg);
-        vec4 texel = vec4(clamp(vec3(dot(red, yuv), dot(green, yuv), dot(blue, yuv)) + bias, 0.0, 1.0), 1.0);"""
-    uniforms = f"uniform highp {sampler} first, second; uniform vec2 origin, scale, chroma_scale;"
-    return _fragment(version, "", f"{uniforms} uniform vec3 red, green, blue, bias;", body, extension)
+        vec3 yuv = vec3({", ".join(parts[:3])});
+        vec3 rgb = clamp(vec3(dot(red, yuv), dot(green, yuv), dot(blue, yuv)) + bias, 0.0, 1.0);
+        vec4 texel = vec4(rgb, {parts[3] if len(parts) > 3 else 1.0});"""
+    planes = "".join(f"uniform highp {sampler} plane{i}; uniform vec2 scale{i};" for i in {p.plane for p in places})
+    return _fragment(
+        version, "", f"{planes} uniform vec2 origin; uniform vec3 red, green, blue, bias;", body, extension
+    )
 
 
 def scene(version: int, layout: Layout, order: str) -> Shader:

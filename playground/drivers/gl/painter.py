@@ -12,12 +12,12 @@ from OpenGL.raw.GLES3.VERSION import GLES3_3_0 as gl3
 
 from ...errors import ShaderError, Unavailable
 from ...formats import codec
-from ...formats.buffer import Size, chroma_size
+from ...formats.buffer import Size
 from ...formats.codec import Array
 from ...formats.layout import Layout
 from ...formats.yuv import Yuv
 from ...tokens import GL, name_of
-from ..base import Point
+from ..base import Point, Slot
 from ..drawing import Drawing
 from . import glsl
 from .egl import Context
@@ -74,8 +74,9 @@ class Painter:
         if self.version == 3:
             gl.glDisable(gl3.GL_RASTERIZER_DISCARD)
             gl3.glBindVertexArray(0)
-            for unit, way in enumerate(("PACK", "UNPACK")):
+            for unit in range(3):
                 gl3.glBindSampler(unit, 0)
+            for way in "PACK", "UNPACK":
                 gl.glBindBuffer(getattr(gl3, f"GL_PIXEL_{way}_BUFFER"), 0)
                 for setting in "ROW_LENGTH", "SKIP_ROWS", "SKIP_PIXELS":
                     gl.glPixelStorei(getattr(gl3, f"GL_{way}_{setting}"), 0)
@@ -102,9 +103,19 @@ class Painter:
         gl.glBindTexture(target, name)
         for wrap in gl.GL_TEXTURE_WRAP_S, gl.GL_TEXTURE_WRAP_T:
             gl.glTexParameteri(target, wrap, gl.GL_CLAMP_TO_EDGE)
-        for which in (gl.GL_TEXTURE_MIN_FILTER, gl.GL_TEXTURE_MAG_FILTER) if filter == "nearest" else ():
-            gl.glTexParameteri(target, which, gl.GL_NEAREST)
+        if filter != "default":
+            _set_filter(name, target, gl.GL_NEAREST if filter == "nearest" else gl.GL_LINEAR)
         return name
+
+    @contextmanager
+    def exactly(self, slots: Sequence[Slot], target: int) -> Iterator[None]:
+        """At a texel's centre a linear filter gives the texel itself, but rounding may mix in a neighbour."""
+        linear = [s for s in slots if s.filter == "linear" and s.imported and not s.imported.view.layout.integer]
+        for slot in linear:
+            _set_filter(slot.name, target, gl.GL_NEAREST)
+        yield
+        for slot in linear:
+            _set_filter(slot.name, target, gl.GL_LINEAR)
 
     def delete_texture(self, name: int) -> None:
         gl.glDeleteTextures(1, np.array([name], np.uint32))
@@ -140,17 +151,15 @@ class Painter:
         texel = [min(max(np.floor(coordinate), 0), side - 1) for coordinate, side in zip(at, size, strict=True)]
         return self._read(program, (1, 1), kind, [(target, name)], (texel[0], texel[1]))
 
-    def combine(self, luma: int, chroma: int, target: int, size: Size, yuv: Yuv) -> Array:
-        program = self._use(glsl.combining(self.version, target))
+    def combine(self, planes: list[int], target: int, size: Size, yuv: Yuv) -> Array:
+        program = self._use(glsl.combining(self.version, target, yuv.block, yuv.places))
         matrix, bias = yuv.backward()
-        chroma_scale = np.divide(_scale(target, chroma_size(size)), 2)
-        uniforms = dict(zip(("red", "green", "blue"), matrix, strict=True))
-        for name, value in (
-            uniforms | {"bias": bias, "scale": _scale(target, size), "chroma_scale": chroma_scale}
-        ).items():
+        for name, value in zip(("red", "green", "blue", "bias"), (*matrix, bias), strict=True):
             _uniform(program, name, value)
-        gl.glUniform1i(gl.glGetUniformLocation(program, b"second"), 1)
-        return self._read(program, size, "", [(target, luma), (target, chroma)])
+        for index in range(len(planes)):
+            gl.glUniform1i(gl.glGetUniformLocation(program, b"plane%d" % index), index)
+            _uniform(program, f"scale{index}", _scale(target, yuv.plane_size(index, size)))
+        return self._read(program, size, "", [(target, name) for name in planes])
 
     def _read(
         self, program: int, size: Size, kind: str, textures: list[tuple[int, int]], origin: Point = (0, 0)
@@ -200,6 +209,12 @@ class Painter:
                 raise Unavailable(f"The GL driver does not compile one of the playground's shaders. {error}") from None
         gl.glUseProgram(self._programs[shader])
         return self._programs[shader]
+
+
+def _set_filter(name: int, target: int, filter: int) -> None:
+    gl.glBindTexture(target, name)
+    for which in gl.GL_TEXTURE_MIN_FILTER, gl.GL_TEXTURE_MAG_FILTER:
+        gl.glTexParameteri(target, which, filter)
 
 
 def _scale(target: int, size: Size) -> tuple[float, float]:

@@ -6,12 +6,14 @@ from ctypes import c_char_p, c_int, c_ssize_t, c_uint, c_void_p
 from typing import Any
 
 from ...errors import BadInput, EGLError, Unavailable, brief
+from ...formats import configs
 from ...formats.buffer import Size
 from ...formats.codec import Array
+from ...formats.configs import Config, Wanted
 from ...formats.tables import PathName
 from ...formats.yuv import Yuv
 from ...paths.rules import Backend, Request, View
-from ...tokens import EGL, GL, name_of
+from ...tokens import DONT_CARE, EGL, GL, name_of
 from ..base import Driver, Imported, Memory, Point, Slot, T
 from ..drawing import Drawing
 from ..gl.egl import Context, attribute_list
@@ -43,7 +45,8 @@ class Angle(Driver):
 
     def __init__(self, path: PathName, backend: Backend, context: Context) -> None:
         super().__init__(path, backend)
-        self.context, self.egl, self.renderer = context, context.library, context.renderer
+        self.egl, self.renderer = context.library, context.renderer
+        self._usual = self.context = context  # a surface on another config is made current with a context of its own
         self._surface: int | None = None
         self.egl.eglDebugMessageControlKHR(_on_message, None)
         extension = {"iosurface": "iosurface", "metal": "metal_texture"}.get(path, "d3d_texture")
@@ -63,27 +66,62 @@ class Angle(Driver):
         self._egl("eglQueryDeviceAttribEXT", device.value, attribute, ctypes.byref(value))
         return value.value
 
+    def choose_config(self, wanted: Wanted) -> Config | None:
+        ours = super().choose_config(wanted)
+        if configs.invalid(self.backend, wanted) is not None or (EGL.CONFIG_ID in wanted and not ours):
+            return None  # ANGLE does not survive an id that it lacks
+        if not (matches := self._usual.matches(wanted)):
+            if ours:
+                raise Unavailable(f"This device has no config like {ours}. This is not ANGLE's verdict on a usual one.")
+            return None
+        return configs.from_attributes(self._answers(matches[0]), self.backend)
+
+    def config_attributes(self, config: Config | None) -> dict[int, int]:
+        return self._answers(self._handle(config))
+
+    def _answers(self, handle: int) -> dict[int, int]:
+        return {key: self._usual.config_attribute(key, handle) for key in super().config_attributes(None)}
+
+    def _handle(self, config: Config | None) -> int:
+        if not config:
+            return self._usual.config
+        floats = {EGL.COLOR_COMPONENT_TYPE_EXT: DONT_CARE} if config.bits[0] == 16 else {}
+        for handle in self._usual.matches({EGL.SURFACE_TYPE: DONT_CARE} | floats):
+            if self._usual.config_attribute(EGL.CONFIG_ID, handle) == config.id:
+                return handle
+        raise Unavailable(f"This display has no {config}.")
+
+    def client_buffer(self, memory: Memory, request: Request) -> int | None:
+        """The argument of the call."""
+        return address(memory.native)
+
     def finish(self) -> None:
         """Waits for GL, before the platform's side touches a buffer."""
         with using(self.context, self._surface):
             gl.glFinish()
 
     def import_(self, memory: Memory, request: Request, view: View) -> Imported:
-        display, buffer, attributes = self.context.display, address(memory.native), attribute_list(request.attributes)
+        display, attributes = self.context.display, attribute_list(request.attributes)
+        buffer = self.client_buffer(memory, request)
         if request.call == "pbuffer":
-            arguments = display, request.buffer_type, buffer, self.context.config, attributes
+            arguments = display, request.buffer_type, buffer, self._handle(request.chosen), attributes
             handle = self._egl("eglCreatePbufferFromClientBuffer", *arguments)
         else:
             context = self.context.handle if request.context else None
             handle = self._egl("eglCreateImageKHR", display, context, request.buffer_type, buffer, attributes)
-        return Imported(memory, view, request.call, handle)
+        return Imported(memory, view, request.call, handle, config=request.chosen)
 
     def destroy(self, imported: Imported) -> None:
         call = "eglDestroySurface" if imported.call == "pbuffer" else "eglDestroyImageKHR"
         getattr(self.egl, call)(self.context.display, imported.handle)
 
     def make_current(self, surface: Imported | None, context: bool) -> None:
-        self._surface = surface.handle if surface else None
+        self._surface, self.context = surface.handle if surface else None, self._usual
+        if config := surface and surface.config:
+            others = self._usual.others
+            if config.id not in others:
+                others[config.id] = Context(self.egl, self._usual.display, self._usual, self._handle(config))
+            self.context = others[config.id]
         self.context.use(self._surface)
 
     def create_texture(self, target: GL, filter: str) -> Slot:
@@ -116,13 +154,13 @@ class Angle(Driver):
             self._egl("eglReleaseTexImage", self.context.display, imported.handle, EGL.BACK_BUFFER)
 
     def sample(self, slot: Slot, size: Size, at: Point | None = None) -> Array:
-        with using(self.context, self._surface) as painter:
+        with using(self.context, self._surface) as painter, painter.exactly([slot], slot.target):
             layout = slot.imported.view.layout if slot.imported else None
             return painter.sample(slot.name, slot.target, size, layout, slot.in_texels(at, size))
 
-    def combine(self, luma: Slot, chroma: Slot, size: Size, yuv: Yuv) -> Array:
-        with using(self.context, self._surface) as painter:
-            return painter.combine(luma.name, chroma.name, luma.target, size, yuv)
+    def combine(self, planes: list[Slot], size: Size, yuv: Yuv) -> Array:
+        with using(self.context, self._surface) as painter, painter.exactly(planes, planes[0].target):
+            return painter.combine([slot.name for slot in planes], planes[0].target, size, yuv)
 
     def draw(self, slot: Slot, imported: Imported, drawing: Drawing) -> None:
         with using(self.context, self._surface) as painter, painter.framebuffer(slot.name, slot.target) as complete:

@@ -1,9 +1,10 @@
 """What a Direct3D 9 and a Direct3D 11 texture share: a reference of their own, and the device that made them."""
 
+from collections.abc import Callable
 from ctypes import c_void_p
 from dataclasses import replace
 
-from ...errors import EGLError
+from ...errors import EGLError, Unavailable
 from ...formats.buffer import Description
 from ...tokens import EGL
 from ..base import Memory
@@ -15,6 +16,8 @@ GET_DEVICE = 3  # in both interfaces
 class ComTexture(Memory):
     interface: str
     interface_id: str
+    handle: int | None = None  # its share handle, once that is known
+    before_reading: Callable[[], None] | None = None  # waits for GL, which may have drawn through another device
 
     def __init__(self, pointer: c_void_p, display_device: c_void_p) -> None:
         if not (texture := com.query(pointer, self.interface_id)):
@@ -27,6 +30,12 @@ class ComTexture(Memory):
 
     def _describe(self, texture: c_void_p) -> Description:
         raise NotImplementedError
+
+    def share_handle(self) -> int | None:
+        """None for a texture that is not shared, which is what a program would then pass."""
+        if com.under_wine():
+            raise Unavailable("Wine's Direct3D has no share handles. This is not ANGLE's verdict.")
+        return self.handle
 
     def close(self) -> None:
         com.call(self.native, com.RELEASE)

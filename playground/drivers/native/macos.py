@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from ...errors import NotModelled, Unavailable
-from ...formats.buffer import Buffer, Description, Size, planes_of
+from ...formats.buffer import Buffer, Description, Setting, Size, planes_of
 from ...formats.codec import Array
 from ...formats.names import find_format
-from ...paths.fields import DEVICE
+from ...paths.fields import DEVICE, LEVELS
+from ...paths.metal import ARRAY, FLAT, TYPE, USAGE
 from ...tokens import EGL, GL
 from ..base import Memory, Sharer, Slot
 from .angle import Angle, address
@@ -34,6 +35,8 @@ class MacOS(Angle):
 
     def allocate(self, buffer: Buffer) -> Memory:
         wanted = buffer.description
+        if wanted.format.unmodelled or (self.path == "metal" and TYPE.of(wanted) not in (FLAT, ARRAY)):
+            raise Unavailable("The native driver makes only uncompressed 2D buffers. This is not ANGLE's verdict.")
         with objc.autorelease_pool():
             memory = self.wrap(
                 _new_surface(wanted) if self.path == "iosurface" else _new_texture(self._owner(wanted), wanted)
@@ -124,10 +127,9 @@ def _new_texture(device: Any, wanted: Description) -> Any:
     if number in (11, 31, 40, 41, 42, 93) and not device.supportsFamily_(Metal.MTLGPUFamilyApple2):
         raise Unavailable(f"This GPU cannot draw into {wanted.format.name}. This is not ANGLE's verdict.")
     make = Metal.MTLTextureDescriptor.texture2DDescriptorWithPixelFormat_width_height_mipmapped_
-    descriptor = make(number, *wanted.size, False)
-    renderable = wanted.format.name != "MTLPixelFormatA8Unorm"
-    descriptor.setUsage_(Metal.MTLTextureUsageShaderRead | Metal.MTLTextureUsageRenderTarget * renderable)
-    if wanted.layers > 1:
+    descriptor = make(number, *wanted.size, LEVELS.of(wanted) != 1)
+    descriptor.setUsage_(USAGE.number(USAGE.of(wanted)))
+    if TYPE.of(wanted) == ARRAY:
         descriptor.setTextureType_(Metal.MTLTextureType2DArray)
         descriptor.setArrayLength_(wanted.layers)
     if (texture := device.newTextureWithDescriptor_(descriptor)) is None:
@@ -142,7 +144,8 @@ class Texture(Memory):
         self.native, self._driver = texture, driver
         format, size = find_format("metal", texture.pixelFormat()), (texture.width(), texture.height())
         where = "display" if address(texture.device()) == driver.device(EGL.METAL_DEVICE_ANGLE) else "other"
-        self.description = Description(format, planes_of(format, size), texture.arrayLength(), {"device": where})
+        fields: dict[str, Setting] = {"device": where, "usage": USAGE.names(texture.usage())}
+        self.description = Description(format, planes_of(format, size), texture.arrayLength(), fields)
         self._region = (0, 0, 0), (*size, 1)
 
     def _reach(self) -> None:

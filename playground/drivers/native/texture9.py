@@ -8,7 +8,8 @@ from ...errors import Unavailable
 from ...formats.buffer import Buffer, Description, planes_of
 from ...formats.codec import Array
 from ...formats.names import find_format
-from ...paths.d3d9 import POOL, POOLS
+from ...paths.d3d9 import POOL, POOLS, SHARED
+from ...paths.fields import LEVELS
 from . import com
 from .com_texture import GET_DEVICE, ComTexture
 
@@ -35,27 +36,34 @@ def other_device(display_device: c_void_p) -> c_void_p:
         return com.make(direct3d, _CREATE_DEVICE, "create a second device", 0, _HAL, window, flags, byref(presentation))
 
 
-def _create(device: c_void_p, description: Description, usage: int, pool: int) -> c_void_p:
-    what = "create a {}x{} {} texture in {}".format(*description.size, description.format.name, POOLS[pool])
+def _create(
+    device: c_void_p, wanted: Description, usage: int, pool: int, levels: int = 1, share: object = None
+) -> c_void_p:
+    what = "create a {}x{} {} texture in {}".format(*wanted.size, wanted.format.name, POOLS[pool])
+    what += " with a share handle" * (share is not None)
     return com.make(
-        device, _CREATE_TEXTURE, what, *description.size, 1, usage, description.format.number, pool, after=(None,)
+        device, _CREATE_TEXTURE, what, *wanted.size, levels, usage, wanted.format.number, pool, after=(share,)
     )
 
 
-def create(device: c_void_p, buffer: Buffer) -> c_void_p:
-    pool = POOLS.index(POOL.of(buffer.description))
+def create(device: c_void_p, buffer: Buffer, display_device: c_void_p) -> "Texture":
+    wanted, handle = buffer.description, c_void_p()
+    pool = POOLS.index(POOL.of(wanted))
+    rest = pool, LEVELS.of(wanted), byref(handle) if SHARED.of(wanted) == "yes" else None
     try:
-        made = _create(device, buffer.description, _RENDER_TARGET * (pool == _DEFAULT), pool)
+        made = _create(device, wanted, _RENDER_TARGET * (pool == _DEFAULT), *rest)
     except Unavailable:  # not every format can be a render target, and ANGLE's verdict does not depend on it
-        made = _create(device, buffer.description, 0, pool)
+        made = _create(device, wanted, 0, *rest)
     with com.holding(made):
-        texture = Texture(made, device)
+        texture = Texture(made, display_device)
+    texture.handle = handle.value
     try:
-        texture.write(buffer)
+        if buffer.memory:
+            texture.write(buffer)
     except Unavailable:
         texture.close()
         raise
-    return texture.native
+    return texture
 
 
 class Texture(ComTexture):
@@ -81,7 +89,8 @@ class Texture(ComTexture):
             com.holding(com.make(self.native, _GET_SURFACE_LEVEL, "reach a texture's surface", 0)) as far,
         ):
             if not writing:
-                com.check(com.call(device, _GET_RENDER_TARGET_DATA, far, near), "read the texture back")
+                what = "read the texture back, which in the default pool only a render target allows"
+                com.check(com.call(device, _GET_RENDER_TARGET_DATA, far, near), what)
             with self._locked(twin) as rows:
                 yield rows
             if writing:
@@ -97,6 +106,8 @@ class Texture(ComTexture):
             com.call(texture, _UNLOCK_RECT, 0)
 
     def read(self) -> Buffer:
+        if self.before_reading:
+            self.before_reading()
         with self._rows(writing=False) as rows:
             return Buffer.of_rows(self.description, [rows.copy()])
 

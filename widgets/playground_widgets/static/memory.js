@@ -21,5 +21,5 @@ function planeDiagram(plane, index) {
     h(".muted", {}, `Pitch ${plane.pitch} bytes: ${padding ? `${padding} of padding after each row` : "no padding"}. The lowest bit is on the left.`));
 }
 
-export const memory = (facts) => h(".columns", {}, facts.memory.map(planeDiagram));
+export const memory = (facts) => h(".columns", {}, facts.memory.length ? facts.memory.map(planeDiagram) : h("p.muted", {}, "The layout of this format is not modelled."));
 export const MemoryPart = factsPart("memory", memory);

@@ -20,7 +20,7 @@ export function control(app, name) {
   const { label, title, value, choices, words } = app.form.options[name];
   const set = (chosen) => app.edit("field", { name, value: chosen });
   const named = choices.map((choice, i) => [choice, words[i]]);
-  if (!choices.length) return field(label, input(label, title, String(value), set, { size: 11 }), name);
+  if (!choices.length) return field(label, input(label, title, String(value), set, name === "config" ? { size: 48, placeholder: "EGL_RED_SIZE, 8, EGL_ALPHA_SIZE, 8", list: `${app.id}-configs` } : { size: 11 }), name);
   if (!Array.isArray(value)) return field(label, segments(label, title, named, value, set), name);
   const flip = (flag) => set(choices.filter((choice) => value.includes(choice) !== (choice === flag)));
   return field(label, h(".row", { role: "group", "aria-label": label }, named.map(([flag, text]) => toggle(text, title, value.includes(flag), () => flip(flag)))), name);
@@ -144,7 +144,7 @@ export const PANELS = {
   Source: ["The picture that fills the buffer before EGL imports it", source],
   Buffer: ["How the platform made the EGLClientBuffer", (app) => controls(app, "Buffer")],
   Attributes: ["The attrib_list of the EGL call", attributeEditor],
-  Import: ["Which EGL call imports the buffer, and how GL samples it", (app) => controls(app, "Import")],
+  Import: ["Which EGL call imports the buffer, and how GL samples it", (app) => [controls(app, "Import"), h("datalist", { id: `${app.id}-configs` }, app.fixed.configs.map((value) => h("option", { value })))]],
   Draw: ["Let GL draw into the imported buffer", drawing],
   Memory: ["How the buffer's bytes are laid out, and how GL reads them", ofResult(memory)],
   Calls: ["The EGL and GL calls that were made", ofResult(calls)],

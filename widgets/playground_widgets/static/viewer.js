@@ -194,6 +194,7 @@ class Viewer {
         button("+", "Zoom in. GL samples nothing again", () => stage.step(1), { "aria-label": "Zoom in" }),
         button("Fit", "Show the whole texture", () => stage.fit())),
       h(".segments", { role: "group", "aria-label": "Channels" }, [..."RGBA"].map(channel)),
+      frame.names[0] === "Buffer's contents" && h("b.chip.differs", {}, "Contents, not sampled"),
       frame.names.length > 1 && select("Layer", "Each plane is an EGL import of its own, and a shader combines them", frame.names, this.layer, layers),
       h(".spacer"),
       opener("Display", "How the sampled values are put on your screen. GL's result does not change"),
@@ -265,7 +266,7 @@ class Viewer {
       h(".texel", {},
         h("b", {}, `${this.frame.names.length > 1 && texel.raw ? `plane ${texel.plane} ` : ""}(${texel.x}, ${texel.y})`),
         texel.raw && [part("offset", String(texel.offset)), part("bytes", texel.raw)],
-        part(texel.raw ? "sampled" : "RGBA", texel.sampled.join(", ")),
+        part(!texel.raw ? "RGBA" : this.layer.startsWith("Buffer") ? "value" : "sampled", texel.sampled.join(", ")),
         texel.raw && [part("stored", Object.entries(texel.stored).map(([name, code]) => `${name.toUpperCase()} ${code}`).join(", ")), part("bits", coloured(texel.bits))]);
     const loading = picture?.step > 1 ? " Reduced to fit while the rest loads; the probe is exact." : "";
     const hint = `${picture ? `${picture.width}×${picture.height}. ` : ""}Point at a texel to see its bytes. Click to hold it.`;
