@@ -11,6 +11,7 @@ from .running.choosing import open_display
 from .sources.kinds import Wgsl
 
 if TYPE_CHECKING:
+    from .checking.report import Report, check
     from .diagnosis.gallery import gallery
     from .diagnosis.lookup import lookup
     from .diagnosis.pictures import diagnose
@@ -25,11 +26,13 @@ __all__ = [
     "NeedsValues",
     "NotModelled",
     "PlaygroundError",
+    "Report",
     "Result",
     "ShaderError",
     "Unavailable",
     "Wgsl",
     "WorkerError",
+    "check",
     "diagnose",
     "formats",
     "gallery",
@@ -41,6 +44,8 @@ __all__ = [
 
 # These are loaded at first use, which keeps `import playground` quick.
 _HOMES = {
+    "check": "checking.report",
+    "Report": "checking.report",
     "diagnose": "diagnosis.pictures",
     "gallery": "diagnosis.gallery",
     "lookup": "diagnosis.lookup",

@@ -29,7 +29,9 @@ def explains_itself(function, text):
 @pytest.mark.parametrize("name", pg.__all__)
 def test_a_public_name_has_a_typed_signature_and_names_its_arguments(name):
     found = getattr(pg, name)
-    if name in ("Result", "Display") or (inspect.isclass(found) and issubclass(found, Exception)):  # nobody makes these
+    if name in ("Result", "Report", "Display") or (
+        inspect.isclass(found) and issubclass(found, Exception)
+    ):  # nobody makes these
         assert found.__doc__
     else:
         explains_itself(found, f"{found.__doc__} {found.__init__.__doc__ if inspect.isclass(found) else ''}")

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 
 from ..errors import PlaygroundError
-from . import app, compare, doctor, export, lab, lookup, matrix, run, setup_wine
+from . import app, check, compare, doctor, export, lab, lookup, matrix, run, setup_wine
 from .status import BAD_INPUT, INTERRUPTED
 
 
@@ -22,7 +22,7 @@ def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(prog="playground", description=lab.__doc__)
     top.add_argument("--version", action="version", version=f"ANGLE Playground {_version()}")
     commands = top.add_subparsers(metavar="COMMAND")
-    for command in lab, app, run, export, lookup, matrix, compare, doctor, setup_wine:
+    for command in lab, app, run, check, export, lookup, matrix, compare, doctor, setup_wine:
         name, help = command.__name__.rpartition(".")[2].replace("_", "-"), command.__doc__
         own = top if command is lab else commands.add_parser(name, help=help, description=help)
         own.set_defaults(command=command.main)

@@ -9,9 +9,10 @@ import numpy as np
 from .. import files, limits
 from ..errors import BadInput, brief, suggestion
 from ..tokens import EGL, GL_VALUED, NAMES, canonical, name_of, value_of
-from .expressions import as_egl_int
-from .pasted import Parsed, call_in, parse
-from .syntax import clean_lines
+from .lists import call_in
+from .pasted import Parsed, parse
+from .source import uncommented
+from .world import as_egl_int
 
 Pairs = tuple[tuple[int, int], ...]
 Token = str | int
@@ -62,7 +63,7 @@ def token(given: object, key: int | None = None) -> int:
 
 def call_named(given: Pairs | str | None) -> str | None:
     """The call that pasted text makes, if it makes one."""
-    return call_in("\n".join(clean_lines(given))) if isinstance(given, str) else None
+    return call_in(uncommented(given)) if isinstance(given, str) else None
 
 
 def read(given: Pairs | str, values: Mapping[str, Token]) -> Parsed:
@@ -88,4 +89,4 @@ def clean_values(given: object) -> dict[str, str | int] | None:
 
 
 def read_config(given: Pairs | str, values: Mapping[str, Token]) -> dict[int, int]:
-    return read(given, values).pairs
+    return parse(given, values, every_value=True).pairs if isinstance(given, str) else dict(given)

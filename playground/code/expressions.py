@@ -1,185 +1,159 @@
-"""The value of one element of a pasted list: constants, casts, flags and conditions. Anything else is unknown."""
+"""The forms of tree-sitter's expressions."""
 
-import operator
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from ..errors import BadInput
-from ..tokens import EGL, GL_VALUED, NAMES, canonical
-from .syntax import DEPTH, Group, Node, is_name, spelled
+from . import forms as F
+from .adapter import Adapter, Builders, field, name_of, parts, typed
+from .forms import Entry, Form
 
-KEYS = {
-    *(EGL.WIDTH, EGL.HEIGHT, EGL.TEXTURE_FORMAT, EGL.TEXTURE_TARGET, EGL.MIPMAP_TEXTURE, EGL.GL_COLORSPACE),
-    *(EGL.IOSURFACE_PLANE_ANGLE, EGL.IOSURFACE_USAGE_HINT_ANGLE, EGL.IMAGE_PRESERVED, *GL_VALUED),
-    *(EGL.TEXTURE_OFFSET_X_ANGLE, EGL.TEXTURE_OFFSET_Y_ANGLE, EGL.D3D11_TEXTURE_PLANE_ANGLE),
-    *(EGL.D3D11_TEXTURE_ARRAY_SLICE_ANGLE, EGL.METAL_TEXTURE_ARRAY_SLICE_ANGLE),
-}
-_TYPE = re.compile(
-    r"(?:\w+(?:::|\.))*(?:E?GL(?:u?int|enum|sizei|Attrib|Boolean)|Int|[uU]?[iI]nt(?:8|16|32|64)?(?:_t)?|[iu](?:32|64|size)"
-    r"|c_u?int|unsigned|long|size_t|intptr_t|IntPtr|n?u?int|const|unchecked|_)(?:::from)?",
-    re.IGNORECASE,
+if TYPE_CHECKING:
+    from tree_sitter import Node
+
+_NUMBER = re.compile(r"(-?)(0[xX][0-9a-fA-F]{1,16}|0[bB][01]{1,64}|\d{1,20})(?:\.0*f?|[uUlL]{0,3}|[iu](?:\d+|size))")
+_OPERATORS = {"and": "&&", "not": "!", "//": "/", "shl": "<<", "shr": ">>", "until": "..<"}
+builds = Builders()
+
+
+@builds("number_literal integer integer_literal hex_literal bin_literal")
+def _number(tree: Adapter, node: "Node") -> Form:
+    if not (match := _NUMBER.fullmatch(re.sub("[_']", "", tree.text(node)))):
+        return Form(tree.span(node))
+    base = 8 if re.fullmatch("0[0-7]+", match[2]) else 10 if match[2].isdigit() else 0
+    return F.Constant(tree.span(node), int(match[1] + match[2], base))
+
+
+@builds("string string_literal char_literal character_literal line_string_literal")
+def _string(tree: Adapter, node: "Node") -> Form:
+    return F.Constant(tree.span(node), re.sub(r"""^[@\w]*["']|["']\w*$""", "", tree.text(node)))
+
+
+@builds(
+    "translation_unit source_file compilation_unit module block compound_statement statements function_body "
+    "expression_ "
+    "parenthesized_ unsafe_block try_expression await_ at_expression else_clause condition_clause global_statement "
+    "directly_assignable_expression collection_element expression_element spread_element list_splat checked_ "
+    "arrow_expression_clause literal constant_pattern match_pattern switch_pattern case_pattern dotted_name"
 )
-_CONVERSION = re.compile(r"\.(?:toInt|into|try_into|unwrap|value|rawValue|Value|raw|bits|cast)$")
-_NUMBER = re.compile(r"(0[xX][0-9a-fA-F]{1,16}|0[bB][01]{1,64}|\d{1,20})(?:[uUlL]{0,3}|[iu](?:32|64|size))", re.ASCII)
-_LITERALS = {"true": 1, "false": 0, "null": 0, "nullptr": 0, "nil": 0, "yes": 1, "no": 0}
-_OPERATORS: list[dict[str, Callable[[int, int], int]]] = [  # loosest first
-    {"||": lambda a, b: bool(a or b)},
-    {"&&": lambda a, b: bool(a and b)},
-    {"|": operator.or_, "or": operator.or_},
-    {"&": operator.and_},
-    {"==": operator.eq, "!=": operator.ne},
-    {"<<": lambda a, b: a << b % 32, ">>": lambda a, b: a >> b % 32},
-    {"+": operator.add, "-": operator.sub},
-    {"*": operator.mul, "/": lambda a, b: int(a / b)},
-]
-_LONGEST = 60  # words in an expression; a longer one is unknown
+def _sequence(tree: Adapter, node: "Node") -> Form:
+    forms = tree.block([child for child in node.named_children if child.type != "try_operator"], node).forms
+    return forms[0] if len(forms) == 1 else F.Block(tree.span(node), forms)
 
 
-class Unknown(Exception):
-    """The value depends on `name`, which the text does not give."""
-
-    def __init__(self, name: str) -> None:
-        self.name = name
+@builds("cast_expression type_cast_expression as_expression generic_function declaration_expression")
+def _uncast(tree: Adapter, node: "Node") -> Form:
+    return tree.form(field(node, "value", "expr", "left", "function") or field(node, "name") or parts(node)[0])
 
 
-def as_egl_int(number: int) -> int:
-    if not -(1 << 31) <= number < 1 << 32:
-        raise BadInput("An attribute's value does not fit an EGLint, which has 32 bits.")
-    return number - (1 << 32) if number >= 1 << 31 else number
+@builds("pattern")
+def _pattern(tree: Adapter, node: "Node") -> Form:
+    return _sequence(tree, node) if tree.text(node)[:1] != "." else name_of(tree, node)
 
 
-def token_named(word: str, key: int | None = None) -> str | None:
-    """The token that a name means. As the value of `key`, a name that looks like a variable means none."""
-    while (shorter := _CONVERSION.sub("", word[:200])) != word:
-        word = shorter
-    *scopes, name = re.split(r"::|\.|->", word)
-    name, scope = re.sub("^k(?=[A-Z])|^LOCAL_", "", name), "".join(scopes).upper()
-    families: tuple[str, ...] = ()
-    if "GL" in scope:
-        families = ("EGL", "GL") if "EGL" in scope else ("GL", "EGL")
-    elif name.isupper():
-        families = ("GL", "EGL") if key in GL_VALUED else ("EGL", "EGL_IOSURFACE", "GL")
-    elif key is not None and name[:1].islower():
-        return None
-    found = canonical(name, families)
-    if found and key is not None and NAMES[found] in KEYS and not (name.startswith("EGL_") or "EGL" in scope):
-        return None
-    return found
+@builds("field_expression member_access_expression attribute navigation_expression conditional_access_expression")
+def _member(tree: Adapter, node: "Node") -> Form:
+    owner, last = tree.form(parts(node)[0]), parts(node)[-1]
+    return F.Index(tree.span(node), owner, re.sub(r"^[.?\s]+|<.*", "", tree.text(last)))
 
 
-@dataclass
-class Scope:
-    """The names that a paste defines. One that is given different values is unknown."""
-
-    definitions: dict[str, list[list[Node]]] = field(default_factory=dict)
-    _known: dict[str, int | Unknown] = field(default_factory=dict)
-    _depth: int = 0
-
-    def value(self, nodes: list[Node], key: int | None = None) -> int:
-        nodes = [node for node in nodes if node != "\n"]
-        if len(nodes) > _LONGEST or self._depth > 2 * DEPTH:
-            raise Unknown(spelled(nodes))
-        self._depth += 1
-        try:
-            return self._value(nodes, key)
-        except (ArithmeticError, IndexError):
-            raise Unknown(spelled(nodes)) from None
-        finally:
-            self._depth -= 1
-
-    def _value(self, nodes: list[Node], key: int | None) -> int:
-        if choice := _condition(nodes):
-            return self.value(choice[1] if self.value(choice[0], key or 0) else choice[2], key)
-        for level in _OPERATORS:
-            for i in range(len(nodes) - 2, 0, -1):
-                word, before = nodes[i], nodes[i - 1]
-                if isinstance(word, str) and word in level and _ends_operand(before):
-                    return int(level[word](self.value(nodes[:i], key), self.value(nodes[i + 1 :], key))) % (1 << 32)
-        if (inner := _without_cast(nodes)) is not None:
-            return self.value(inner, key)
-        match nodes:
-            case ["-", *rest]:
-                return -self.value(rest, key)
-            case ["!" | "not", *rest]:
-                return not self.value(rest, key)
-            case [str(word)] if number := _NUMBER.fullmatch(re.sub("[_']", "", word)):
-                octal = re.fullmatch("0[0-7]+", number[1])
-                return int(number[1], 8 if octal else 10 if number[1].isdigit() else 0)
-            case [str(word)] if is_name(word):
-                return self._named(word, key)
-        whole = spelled(nodes)
-        if whole in self.definitions:
-            return self.defined(whole, key)
-        raise Unknown(whole)
-
-    def _named(self, word: str, key: int | None) -> int:
-        token = token_named(word, key)
-        last = re.split(r"::|\.", word)[-1]
-        for name in (word, last) if token or last.isupper() else (word,):
-            if name in self.definitions:
-                try:
-                    return self.defined(name, key)
-                except Unknown:
-                    if not token:
-                        raise
-        if token:
-            return NAMES[token]
-        if word.lower() in _LITERALS:
-            return _LITERALS[word.lower()]
-        raise Unknown(word)
-
-    def defined(self, name: str, key: int | None = None) -> int:
-        if name not in self._known:
-            self._known[name] = Unknown(name)  # which also ends a definition that refers to itself
-            try:
-                values = {self.value(nodes, key) for nodes in self.definitions[name]}
-                if len(values) == 1:
-                    self._known[name] = values.pop()
-            except Unknown:
-                pass
-        if isinstance(known := self._known[name], Unknown):
-            raise Unknown(name)
-        return known
+@builds("subscript_expression index_expression subscript element_access_expression")
+def _index(tree: Adapter, node: "Node") -> Form:
+    owner, key = parts(node)[0], parts(node)[-1]
+    form = tree.entries(key)[0].value if key.type.endswith("argument_list") else tree.form(key)
+    return F.Index(tree.span(node), tree.form(owner), form)
 
 
-def _is_type(nodes: list[Node]) -> bool:
-    return bool(nodes) and all(isinstance(node, str) and _TYPE.fullmatch(node) for node in nodes)
+@builds(
+    "binary_expression binary_operator boolean_operator comparison_operator additive_expression "
+    "multiplicative_expression "
+    "bitwise_operation equality_expression comparison_expression conjunction_expression disjunction_expression "
+    "infix_expression range_expression nil_coalescing_expression"
+)
+def _binary(tree: Adapter, node: "Node") -> Form:
+    left, right = node.children[0], node.children[-1]
+    operator = tree.code[tree.span(left).end : tree.span(right).start].strip()
+    if operator == "..":
+        operator = "..." if tree.language == "kotlin" else "..<"
+    operator = {"or": "|" if tree.language == "kotlin" else "||"}.get(operator) or _OPERATORS.get(operator, operator)
+    return F.Operation(tree.span(node), operator, (tree.form(left), tree.form(right)))
 
 
-def _ends_operand(node: Node) -> bool:
-    return not _is_type(node.nodes) if isinstance(node, Group) else node[-1].isalnum()
+@builds(
+    "unary_expression unary_operator not_operator pointer_expression reference_expression update_expression "
+    "prefix_expression postfix_expression prefix_unary_expression postfix_unary_expression"
+)
+def _unary(tree: Adapter, node: "Node") -> Form:
+    (operand, *_), text = [part for part in parts(node) if part.type != "bang"], tree.text(node)
+    leads = operand.start_byte > node.start_byte
+    operator = tree.text(node.children[0 if leads else -1])
+    if operator == ".":
+        inner = tree.form(operand)
+        return F.Name(tree.span(node), text) if isinstance(inner, F.Name) else inner
+    if operator in ("*", "+") or (operator in ("!", "!!", "?") and not leads):
+        return tree.form(operand)
+    return F.Operation(tree.span(node), _OPERATORS.get(operator, operator), (tree.form(operand),))
 
 
-def _condition(nodes: list[Node]) -> tuple[list[Node], list[Node], list[Node]] | None:
-    """Test, then and else, as C, Rust, Kotlin or Python writes them."""
-    if "?" in nodes and ":" in nodes[nodes.index("?") :]:
-        mark = nodes.index("?")
-        colon = nodes.index(":", mark)
-        return nodes[:mark], nodes[mark + 1 : colon], nodes[colon + 1 :]
-    if "if" not in nodes or "else" not in nodes:
-        return None
-    start, middle = nodes.index("if"), nodes.index("else")
-    if start:
-        return nodes[start + 1 : middle], nodes[:start], nodes[middle + 1 :]
-    end = 2 if isinstance(nodes[1], Group) else middle - 1
-    return nodes[1:end], nodes[end:middle], nodes[middle + 1 :]
+@builds("conditional_expression ternary_expression")
+def _conditional(tree: Adapter, node: "Node") -> Form:
+    first, second, third = (tree.form(part) for part in node.children if part.is_named or part.type == "nil")
+    test, then = (second, first) if tree.language == "python" else (first, second)
+    return F.Choice(tree.span(node), test, then, third)
 
 
-def _without_cast(nodes: list[Node]) -> list[Node] | None:
-    match nodes:
-        case [Group("(" | "{", inner)]:
-            return inner
-        case [Group("(", cast), *rest] if _is_type(cast):
-            return rest
-        case [*rest, "as", str()] if rest:
-            return rest
-        case [str(cast), "<", *_, ">", Group("(", inner)] if cast.endswith("_cast"):
-            return inner
-        case [str(cast), Group("(" | "{", inner)] if _is_type([cast]):
-            return inner
-        case [str(word), Group("(", [])] if _CONVERSION.search(word):
-            return [_CONVERSION.sub("", word)]
-        case [*rest, ".", str(word), Group("(", [])] if rest and _CONVERSION.search(f".{word}"):
-            return rest
-    return None
+@builds("call_expression call invocation_expression constructor_expression")
+def _call(tree: Adapter, node: "Node") -> Form:
+    function, *rest = parts(node)
+    rest = [inner for part in rest for inner in (parts(part) if part.type.endswith("_suffix") else [part])]
+    entries = [
+        e for part in rest for e in (tree.entries(part) if "argument" in part.type else [Entry(None, tree.form(part))])
+    ]
+    if tree.text(rest[0])[:1] == "[":
+        return F.Index(tree.span(node), tree.form(function), entries[0].value)
+    return F.Call(tree.span(node), tree.form(function), tuple(entries))
+
+
+@builds("message_expression")
+def _message(tree: Adapter, node: "Node") -> Form:
+    receiver, *rest = parts(node)
+    labels, entries, label = node.children_by_field_name("method"), [], None
+    for part in rest:
+        entries += [] if part in labels else [Entry(label, tree.form(part))]
+        label = tree.text(part) if part in labels else None
+    return F.Call(tree.span(node), F.Index(tree.span(node), tree.form(receiver), tree.text(labels[0])), tuple(entries))
+
+
+@builds(
+    "initializer_list initializer_expression array_expression array_literal list tuple tuple_expression set dictionary "
+    "expression_list pattern_list tuple_pattern collection_expression dictionary_literal field_initializer_list"
+)
+def _items(tree: Adapter, node: "Node") -> Form:
+    entries = tree.entries(node)
+    if node.type == "tuple_expression" and len(entries) == 1:
+        return entries[0].value
+    if (node.type, tree.language) == ("dictionary_literal", "swift"):
+        entries = tuple(Entry(key.value, value.value) for key, value in zip(entries[::2], entries[1::2], strict=True))
+    if base := typed(node, "base_field_initializer"):
+        return F.Items(tree.span(node), entries[:-1], tree.form(parts(base)[0]))
+    return F.Items(tree.span(node), () if field(node, "length") else entries)
+
+
+@builds(
+    "compound_literal_expression struct_expression new_expression object_creation_expression array_creation_expression "
+    "implicit_object_creation_expression implicit_array_creation_expression stackalloc_expression "
+    "implicit_stackalloc_expression"
+)
+def _creation(tree: Adapter, node: "Node") -> Form:
+    span, type_ = tree.span(node), tree.text(field(node, "type", "name"))
+    arguments = typed(node, "argument_list")
+    base = F.Call(span, F.Name(span, type_ or "new"), tree.entries(arguments)) if arguments else None
+    listed = typed(node, "initializer_list", "initializer_expression", "field_initializer_list")
+    items = tree.form(listed) if listed else None
+    return (
+        F.Items(span, items.entries, base or items.base, type_)
+        if isinstance(items, F.Items)
+        else F.Items(span, (), base, type_)
+    )
+
+
+builds("qualified_identifier scoped_identifier template_function generic_name template_method user_type")(name_of)

@@ -1,15 +1,17 @@
 """Looking up a token or an error by name or number."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Integral
 
+from .. import limits
 from ..errors import BadInput, brief, suggestion
 from ..formats.tables import PathName
 from ..paths import PATHS, find_path
 from ..paths.mistakes import role
 from ..tokens import EGL, EGL_ERRORS, GL_FORMATS, GL_TYPES, NAMES, canonical
-from . import catalogue
+from . import catalogue, messages
 
 # What the calls after the import add to the causes that the rules give.
 _LATER: dict[int, tuple[str, ...]] = {
@@ -41,12 +43,14 @@ class Entry:
 
 
 def lookup(token: str | int, path: PathName | None = None) -> Entry:
-    """Explains a `token` or an error, in any usual spelling. `.causes` lists what gives the error on `path`, or on any.
+    """Explains a `token`, an error or a whole log line. `.causes` lists what gives the error on `path`, or on any.
 
     >>> pg.lookup(0x300D, "d3d11").name
     'EGL_BAD_SURFACE'
     """
     paths = list(PATHS) if path is None else [find_path(path).name]
+    if entry := _from_message(str(token)):
+        return entry
     name = _name(token)
     number = int(NAMES[name])
     others = tuple(other for other, value in NAMES.items() if value == number and other != name)
@@ -58,15 +62,38 @@ def lookup(token: str | int, path: PathName | None = None) -> Entry:
     return Entry(name, number, others, what and f"It {what}.", ())
 
 
+def _from_message(text: str) -> Entry | None:
+    if not (found := messages.explain(text[: limits.TEXT])):
+        return None
+    return Entry(str(found[0]), int(found[0]), (), "ANGLE's message names the one cause.", (found[1],))
+
+
+def find_in_log(text: str, only_messages: bool) -> Entry | None:
+    """What a log says, if the text is one or quotes one."""
+    with suppress(BadInput):
+        entry = _from_message(text) if only_messages else lookup(text)
+        return entry if entry and entry.causes else None
+    return None
+
+
+def _numbers(word: str) -> list[int]:
+    """Each way to read a word as a number. Hexadecimal often comes without its 0x."""
+    found = [int(word)] if re.fullmatch("[0-9]{1,10}", word) else []
+    if re.fullmatch("(?i)0x[0-9a-f]{1,16}|0b[01]{1,32}|0o[0-7]{1,11}", word):
+        found.append(int(word, 0))
+    if bare := re.fullmatch("(?i)0*(3[0-9][0-9a-f]{2})h?", word):
+        found.append(int(bare[1], 16))
+    return found + [int(word, 8) for _ in re.findall(r"\A03[0-7]{4}\Z", word)]
+
+
 def _name(token: object) -> str:
-    words = [str(int(token))] if isinstance(token, Integral) else re.findall(r"\w+", str(token)[:500])
-    names = [
-        name for word in words if not word[0].isdigit() and (name := canonical(word, ("EGL", "GL") * (len(words) < 3)))
-    ]
-    for word in words:
-        if re.fullmatch("0[xX][0-9a-fA-F]+|[0-9]+|3[0-9][0-9a-fA-F]{2}", word):
-            readings = [int(word, base) for base in ((10, 16) if word.isdigit() else (16,))][: 1 + (len(word) == 4)]
-            names += [name for number in readings for name, value in NAMES.items() if value == number][:1]
+    words = [str(int(token))] if isinstance(token, Integral) else re.findall(r"\w+", str(token)[: limits.TEXT])
+    names: list[str] = []
+    for word in dict.fromkeys(words):
+        families = ("EGL", "GL") if len(words) < 3 or re.match("(?i)bad_?[a-z]", word) else ()
+        names += [name] if not word[0].isdigit() and (name := canonical(word, families)) else []
+        numbers = [number for number in _numbers(word) if number > 255 or len(words) < 3]
+        names += [name for number in numbers for name, value in NAMES.items() if value == number][:1]
     if joined := canonical("_".join(words)):
         return joined
     if not names:

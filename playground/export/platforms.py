@@ -1,10 +1,11 @@
 """The part of an exported program that makes the platform's buffer, and releases it."""
 
-import re
 from typing import NamedTuple
 
 from ..formats.buffer import Description
 from ..formats.layout import RG11B10F
+from ..formats.names import dawn_name
+from ..paths import iosurface as on_iosurface
 from ..paths import metal as on_metal
 from ..paths import webgpu as on_webgpu
 from ..paths.d3d9 import POOL, SHARED
@@ -89,7 +90,10 @@ def d3d9(request: Request) -> Platform:
     api->Release();"""
     format, row, default = buffer.format.name, buffer.planes[0].row, POOL.of(buffer) == "D3DPOOL_DEFAULT"
     filled, pool = ("staging", "D3DPOOL_SYSTEMMEM") if default else ("buffer", POOL.of(buffer))
-    levels, share = LEVELS.of(buffer), "&handle" if SHARED.of(buffer) == "yes" else "NULL"
+    levels, share = (
+        LEVELS.of(buffer),
+        "&handle" if SHARED.of(buffer) == "yes" or PASSED.of(buffer) == "handle" else "NULL",
+    )
     handle = "\n    HANDLE handle = NULL;" * (share != "NULL" or passes_handle(request))
     upload = f"""
     // The default pool cannot be locked, so the bytes go by way of system memory.
@@ -144,12 +148,14 @@ def iosurface(request: Request) -> Platform:
             memcpy((char *)IOSurfaceGetBaseAddressOfPlane(buffer, plane) + y * pitch, next, row);
     }}
     IOSurfaceUnlock(buffer, 0, NULL);"""
-    if buffer.format.unmodelled:
+    if buffer.format.unmodelled or on_iosurface.PASSED.of(buffer) != "surface":
+        passed = on_iosurface.PASSED.of(buffer)
+        backing = "(id)kCVPixelBufferIOSurfacePropertiesKey : @{}" * (passed != "null")
         create = f"""\
-    CVPixelBufferRef pixels;  // only CoreVideo knows this format's layout
+    CVPixelBufferRef pixels;  // CoreVideo lays it out, and nothing is copied in
     CHECK(CVPixelBufferCreate(NULL, WIDTH, HEIGHT, 0x{buffer.format.number:08X},  // '{buffer.format.fourcc}'
-        (__bridge CFDictionaryRef) @{{(id)kCVPixelBufferIOSurfacePropertiesKey : @{{}}}}, &pixels) == 0);
-    IOSurfaceRef buffer = CVPixelBufferGetIOSurface(pixels);"""
+        (__bridge CFDictionaryRef) @{{{backing}}}, &pixels) == 0);
+    void *buffer = {"pixels" if passed == "pixel buffer" else "CVPixelBufferGetIOSurface(pixels)"};"""
         build = _CLANG.format("IOSurface -framework CoreVideo")
         return Platform("import.m", build, "#import <CoreVideo/CoreVideo.h>", create, "    CFRelease(pixels);")
     includes = "#import <Foundation/Foundation.h>\n#import <IOSurface/IOSurface.h>"
@@ -159,9 +165,10 @@ def iosurface(request: Request) -> Platform:
 def metal(request: Request) -> Platform:
     buffer = request.buffer
     other = """
+    gpu = nil;
     for (id<MTLDevice> other in MTLCopyAllDevices())  // not the display's device, but a second one
         if ((__bridge void *)other != (void *)device) gpu = other;
-    CHECK((__bridge void *)gpu != (void *)device);"""
+    CHECK(gpu);"""
     row, kind = buffer.planes[0].row, on_metal.TYPE.of(buffer)
     fill = f"""
     for (NSUInteger i = 0; i < desc.arrayLength; i++)
@@ -181,11 +188,6 @@ def metal(request: Request) -> Platform:
     CHECK(made);{fill}
     void *buffer = (__bridge_retained void *)made;"""
     return Platform("import.m", _CLANG.format("Metal"), "#import <Metal/Metal.h>", create, "    CFRelease(buffer);")
-
-
-def _dawn_name(format: str) -> str:
-    words = re.findall(r"[us]norm|[us]int|u?float|srgb|depth|stencil|plus|\dx\d|.", format.replace("-", ""))
-    return "WGPUTextureFormat_" + "".join(word if word[0].isdigit() else word.title() for word in words)
 
 
 def webgpu(request: Request) -> Platform:
@@ -212,7 +214,7 @@ def webgpu(request: Request) -> Platform:
     WGPUDevice gpu = (WGPUDevice)device;  // the query added a reference{other * _elsewhere(buffer)}
     WGPUTextureDescriptor desc = WGPU_TEXTURE_DESCRIPTOR_INIT;
     desc.size = {{WIDTH, HEIGHT, 1}};
-    desc.format = {_dawn_name(buffer.format.name)};
+    desc.format = {dawn_name(buffer.format.name)};
     desc.usage = {usage or 0};
     desc.sampleCount = {SAMPLES.of(buffer)};
     desc.mipLevelCount = {LEVELS.of(buffer) or max(buffer.size).bit_length()};

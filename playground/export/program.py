@@ -16,6 +16,7 @@ from ..formats import configs
 from ..formats.buffer import Buffer
 from ..formats.gl import STORAGE
 from ..formats.layout import uniform
+from ..paths.fields import DISPLAY
 from ..paths.rules import View
 from ..running.job import Job
 from ..tokens import EGL, GL, NAMES, name_of
@@ -146,7 +147,7 @@ int main(void) {{
 
 def _open_display(job: Job) -> str:
     backend = job.plan.request.backend
-    kind = {"cgl": "OPENGL"}.get(backend, backend.upper())
+    kind = DISPLAY.of(job.plan.request.buffer).replace("its own", backend).replace("cgl", "opengl").upper()
     query = f"""
     EGLAttrib eglDevice, device;
     CHECK(PROC(PFNEGLQUERYDISPLAYATTRIBEXTPROC, eglQueryDisplayAttribEXT)(display, EGL_DEVICE_EXT, &eglDevice));

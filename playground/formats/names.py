@@ -64,7 +64,7 @@ def _key(path: str, name: str) -> str:
     """What all spellings of a name share: `.bgra8Unorm`, `wgpu::TextureFormat::RGBA8Unorm`, `Format.R8_UNorm`."""
     last = re.sub("[-_]", "", re.split(r"::|\.", name)[-1].lower())
     prefix = PREFIXES.get(path, "kCVPixelFormatType").replace("_", "").lower()
-    return last.removeprefix(prefix).removeprefix("format").removeprefix("fmt")
+    return last.removeprefix(prefix).removeprefix("pixel").removeprefix("format").removeprefix("fmt")
 
 
 @cache
@@ -137,3 +137,12 @@ def equivalent(format: Format, path: str) -> Format | None:
     return (
         format if format in EVERY_FORMAT[path] else next((row for row in TABLES[path] if same_bytes(row, format)), None)
     )
+
+
+def dawn_name(format: str) -> str:
+    words = re.findall(r"[us]norm|[us]int|u?float|srgb|depth|stencil|plus|\dx\d|.", format.replace("-", ""))
+    return "WGPUTextureFormat_" + "".join(word if word[0].isdigit() else word.title() for word in words)
+
+
+def core_video_name(fourcc: str) -> str | None:
+    return next((f"kCVPixelFormatType_{name}" for name, code in _CORE_VIDEO.items() if code == fourcc), None)

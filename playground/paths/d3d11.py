@@ -10,7 +10,7 @@ from ..formats.names import find_format
 from ..tokens import EGL, GL
 from . import direct3d, front_end, handles
 from .direct3d import RESTRICTIONS, for_handles, for_pointers
-from .fields import DEVICE, LEVELS, SAMPLES, Choice, Flags
+from .fields import DEVICE, DISPLAY, LEVELS, SAMPLES, Choice, Flags
 from .mistakes import slice_missing, unlisted_format, wrong_value
 from .rules import Fix, Path, Refusal, Request, Rule, View, plain_view, rule
 
@@ -259,7 +259,7 @@ PATH = Path(
     },
     right_attributes=right_attributes,
     view=view,
-    fields=(USAGE, BIND, MISC, SAMPLES, LEVELS, DEVICE, handles.PASSED),
+    fields=(USAGE, BIND, MISC, SAMPLES, LEVELS, DEVICE, DISPLAY, handles.PASSED),
     plane_key=PLANE,
     slice_key=SLICE,
 )

@@ -6,7 +6,7 @@ from ..formats.names import find_format
 from ..tokens import EGL
 from . import direct3d, front_end, handles
 from .direct3d import RESTRICTIONS, for_handles, for_pointers
-from .fields import DEVICE, LEVELS, Choice
+from .fields import DEVICE, DISPLAY, LEVELS, Choice
 from .mistakes import unlisted_format
 from .rules import Fix, Path, Refusal, Request, Rule, View, plain_view, rule
 
@@ -88,5 +88,5 @@ PATH = Path(
     },
     right_attributes=right_attributes,
     view=view,
-    fields=(POOL, SHARED, LEVELS, DEVICE, handles.PASSED),
+    fields=(POOL, SHARED, LEVELS, DEVICE, DISPLAY, handles.PASSED),
 )

@@ -24,6 +24,7 @@ def for_handles(*rules: Rule) -> list[Rule]:
 def spec(opens: Rule, *restrictions: Rule) -> dict[str, tuple[Rule, ...]]:
     pbuffer = (
         front_end.config_exists,
+        front_end.display_has_the_extension,
         front_end.buffer_type_is(EGL.D3D_TEXTURE_ANGLE, TEXT, handles.TOKEN),
         *for_pointers(Rule(handles.pointer_is_no_handle, TEXT), Rule(same_device, TEXT), *restrictions),
         *for_handles(opens),

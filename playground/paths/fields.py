@@ -37,11 +37,8 @@ class Field(Generic[Value]):
         """The choice that code spells as `.shaderRead`, `BindFlags::RenderTarget` or `WGPUTextureUsage_CopySrc`."""
         word = re.sub("[-_]", "", re.split(r"::|\.", str(given).strip())[-1].lower())
         prefix = self.prefix.replace("_", "").lower()
-        spelled = (
-            name
-            for name in self.choices
-            if name.replace("_", "").lower().removeprefix(prefix) == word.removeprefix(prefix)
-        )
+        cores = ((name, name.replace("_", "").lower().removeprefix(prefix)) for name in self.choices)
+        spelled = (name for name, core in cores if word.endswith(core) and (prefix + core).endswith(word))
         return next(spelled, None) if isinstance(given, str) else None
 
     def _spelled(self, what: str, given: object) -> str:
@@ -115,4 +112,12 @@ DEVICE = Choice(
     lambda buffer, use: "display",
     dict.fromkeys(("display", "other")),
     unset="display",
+)
+DISPLAY = Choice(
+    "display",
+    "The display's back end",
+    "The EGL_PLATFORM_ANGLE_TYPE_ANGLE of the display. Without it, the one that belongs to the texture.",
+    lambda buffer, use: "its own",
+    dict.fromkeys(("its own", "d3d11", "d3d9", "metal", "opengl", "vulkan", "webgpu")),
+    unset="its own",
 )

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from ..formats import configs
 from ..tokens import EGL, name_of, value_of
+from .fields import DISPLAY
 from .mistakes import context_given, stray, wrong_value
 from .rules import CALLS, UNDEFINED, Call, Refusal, Request, Rule, rule
 
@@ -68,6 +69,20 @@ def taken_for(token: EGL, kind: str, call: Call, origin: str) -> Rule:
         return Refusal(UNDEFINED, reason, {"call": call, "attributes": None, "buffer_type": None})
 
     return check
+
+
+@rule("ANGLE, validationEGL.cpp and each back end's generateExtensions")
+def display_has_the_extension(request: Request) -> Refusal | None:
+    if (other := DISPLAY.of(request.buffer)) in ("its own", request.backend):
+        return None
+    if request.by_handle and other.startswith("d3d"):  # either can open the other's handle
+        return None
+    no_images = (request.call, other) == ("image", "opengl") and request.backend == "metal"
+    reason = f"The display was made with EGL_PLATFORM_ANGLE_TYPE_{other.upper()}_ANGLE, a back end that cannot import "
+    reason += f"this texture. Ask for EGL_PLATFORM_ANGLE_TYPE_{request.backend.upper()}_ANGLE."
+    if other == "opengl" and request.backend.startswith("d3d") and request.call == "pbuffer":
+        reason += " Only on a driver with WGL_NV_DX_interop2 could it work as it is."
+    return Refusal(EGL.BAD_DISPLAY if no_images else EGL.BAD_PARAMETER, reason, {"display": "its own"})
 
 
 def no_such_call(origin: str) -> Rule:
@@ -191,6 +206,7 @@ config_binds_it = Rule(_config_binds_it, PBUFFER)
 def angle_pbuffer(token: EGL, *others: EGL) -> tuple[Rule, ...]:
     return (
         config_exists,
+        *[display_has_the_extension] * (token != EGL.IOSURFACE_ANGLE),  # whose back end is an argument of its own
         buffer_type_is(token, PBUFFER, *others),
         pbuffer_attributes_are_valid,
         colorspace_is_known,
@@ -242,4 +258,4 @@ def display_has_images(request: Request) -> Refusal | None:
 def angle_image(token: EGL | None) -> tuple[Rule, ...]:
     """ANGLE looks at the attributes before the target. `token` is None where the buffer has no image target."""
     target = buffer_type_is(token, IMAGE) if token else no_such_call(IMAGE)
-    return image_attributes_are_valid, target, image_takes_no_context
+    return display_has_the_extension, image_attributes_are_valid, target, image_takes_no_context

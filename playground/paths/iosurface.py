@@ -10,6 +10,7 @@ from ..formats.gl import STORAGE
 from ..formats.tables import IOSURFACE
 from ..tokens import EGL, GL, GL_FORMATS, GL_TYPES
 from . import front_end
+from .fields import Choice
 from .front_end import CORE_KEYS, PBUFFER
 from .mistakes import wrong_value
 from .rules import UNDEFINED, Fix, Path, Refusal, Request, Rule, View, only_if, rule
@@ -29,6 +30,32 @@ _NEAR_ENOUGH: dict[str, Pair] = {
     "bgrx": (GL.UNSIGNED_INT_2_10_10_10_REV, GL.RGB10_A2),
     "zr": (GL.UNSIGNED_SHORT, GL.RED),
 }
+
+
+PASSED = Choice(
+    "passed",
+    "The call is given",
+    "What the EGLClientBuffer argument holds. Without it, the IOSurface.",
+    lambda buffer, use: "surface",
+    dict.fromkeys(("surface", "null", "pixel buffer")),
+)
+
+
+@rule(PBUFFER)
+def surface_is_not_null(request: Request) -> Refusal | None:
+    reason = (
+        "The buffer is null. CVPixelBufferGetIOSurface gives null unless the pixel buffer was created with "
+        "kCVPixelBufferIOSurfacePropertiesKey among its attributes; an empty dictionary will do for its value."
+    )
+    return Refusal(EGL.BAD_PARAMETER, reason, {"passed": None}) if PASSED.of(request.buffer) == "null" else None
+
+
+@rule(SOURCE)
+def surface_is_no_pixel_buffer(request: Request) -> Refusal | None:
+    reason = (
+        "The call is given a CVPixelBufferRef, and uses it as an IOSurfaceRef. Pass CVPixelBufferGetIOSurface of it."
+    )
+    return Refusal(UNDEFINED, reason, {"passed": None}) if PASSED.of(request.buffer) == "pixel buffer" else None
 
 
 def table(rules: str, backend: str) -> list[Pair]:
@@ -186,7 +213,10 @@ def view(request: Request, rules: str) -> View:
             "shows what those bytes look like; what macOS does then is not known."
         )
     elif seen.layout not in (held, L.R16UI):
-        seen = seen.noting(f"The plane holds {held}, but GL reads it as {seen.layout}: ANGLE refuses no FourCC.")
+        note = f"The plane holds {held}, but GL reads it as {seen.layout}: ANGLE refuses no FourCC."
+        if {held, seen.layout} == {L.BGRA8, L.RGBA8}:
+            note += f" So red and blue are swapped. Use {GL(_natural_pair(request.buffer.planes[0])[1])}."
+        seen = seen.noting(note)
     if EGL.IOSURFACE_USAGE_HINT_ANGLE in request:
         seen = seen.noting(_explain_hint(request[EGL.IOSURFACE_USAGE_HINT_ANGLE]))
     return seen
@@ -232,6 +262,8 @@ PATH = Path(
         "pbuffer": (
             front_end.config_exists,
             front_end.buffer_type_is(EGL.IOSURFACE_ANGLE, TEXT),
+            surface_is_not_null,
+            surface_is_no_pixel_buffer,
             Rule(_required_attributes_present, TEXT),
             front_end.only_keys((*REQUIRED, *CORE_KEYS, EGL.IOSURFACE_USAGE_HINT_ANGLE)),
             *(Rule(check, TEXT) for check in _CONSTRAINTS),
@@ -242,7 +274,9 @@ PATH = Path(
     },
     angle={
         "pbuffer": (
+            surface_is_not_null,
             *FRONT_END,
+            surface_is_no_pixel_buffer,
             Rule(_plane_exists, SOURCE),
             Rule(_size_fits_plane, SOURCE),
             pair_is_in_angle,
@@ -258,6 +292,7 @@ PATH = Path(
     },
     right_attributes=right_attributes,
     view=view,
+    fields=(PASSED,),
     plane_key=PLANE,
     row_alignment=64,
 )

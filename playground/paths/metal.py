@@ -7,7 +7,7 @@ from ..formats.buffer import Description
 from ..formats.gl import STORAGE, named_layout, nearest, widened
 from ..tokens import EGL, GL
 from . import front_end, iosurface, override
-from .fields import DEVICE, LEVELS, SAMPLES, Choice, Flags
+from .fields import DEVICE, DISPLAY, LEVELS, SAMPLES, Choice, Flags
 from .mistakes import context_given, other_device, slice_missing
 from .override import OVERRIDE
 from .rules import Path, Refusal, Request, View, only_if, plain_view, rule
@@ -144,7 +144,12 @@ PATH = Path(
     backends=("metal",),
     buffer_types={"image": EGL.METAL_TEXTURE_ANGLE},
     spec={
-        "image": (front_end.buffer_type_is(EGL.METAL_TEXTURE_ANGLE, TEXT), no_context, same_device_in_the_spec),
+        "image": (
+            front_end.display_has_the_extension,
+            front_end.buffer_type_is(EGL.METAL_TEXTURE_ANGLE, TEXT),
+            no_context,
+            same_device_in_the_spec,
+        ),
         "pbuffer": (front_end.no_such_call(TEXT),),
     },
     angle={
@@ -163,6 +168,6 @@ PATH = Path(
     },
     right_attributes=right_attributes,
     view=view,
-    fields=(USAGE, TYPE, SAMPLES, LEVELS, DEVICE),
+    fields=(USAGE, TYPE, SAMPLES, LEVELS, DEVICE, DISPLAY),
     slice_key=SLICE,
 )

@@ -146,6 +146,11 @@ class Path:
     def buffer_type(self, call: Call) -> EGL:
         return self.buffer_types.get(call, self.buffer_types[self.default_call])
 
+    def progress(self, request: Request) -> int:
+        """How many of ANGLE's checks a request gets past."""
+        rules = self.angle[request.call]
+        return next((i for i, (check, _) in enumerate(rules) if check(request)), len(rules))
+
     def judge(self, request: Request, rules: str) -> Verdict:
         for check, origin in (self.spec if rules == "spec" else self.angle)[request.call]:
             if refusal := check(request):

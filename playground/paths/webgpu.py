@@ -7,7 +7,7 @@ from ..formats import layout as L
 from ..formats.gl import SIZED, STORAGE, named_layout, widened
 from ..tokens import EGL, GL
 from . import front_end, override
-from .fields import DEVICE, LEVELS, SAMPLES, Flags
+from .fields import DEVICE, DISPLAY, LEVELS, SAMPLES, Flags
 from .mistakes import context_given, other_device
 from .override import OVERRIDE
 from .rules import UNDEFINED, Path, Refusal, Request, View, plain_view, rule
@@ -126,6 +126,10 @@ def right_attributes(request: Request, rules: str, plane: int, slice: int) -> di
     return dict(front_end.TEXTURE_2D) if (request.call, rules) == ("pbuffer", "spec") else {}
 
 
+def _named(usages: list[str]) -> str:
+    return listed((f"{usage} ({USAGE.prefix}{usage.title().replace('_', '')})" for usage in usages), "and")
+
+
 def view(request: Request, rules: str) -> View:
     seen, asked = plain_view(request), _asked(request)
     if asked:
@@ -141,13 +145,19 @@ def view(request: Request, rules: str) -> View:
         return replace(seen, cannot_sample="A multisampled image cannot back a 2D texture. Resolve the texture first.")
     to_sample, to_draw = (TO_SAMPLE, TO_DRAW) if rules == "angle" else (TO_SAMPLE[:1], TO_DRAW[:1])
     if lacking := [usage for usage in to_sample if usage not in USAGE.of(request.buffer)]:
-        seen = replace(seen, cannot_sample=f"GL cannot sample the texture: its usage lacks {listed(lacking, 'and')}.")
+        seen = replace(seen, cannot_sample=f"GL cannot sample the texture: its usage lacks {_named(lacking)}.")
     if lacking := [usage for usage in to_draw if usage not in USAGE.of(request.buffer)]:
-        seen = replace(seen, cannot_draw=f"GL cannot draw into the texture: its usage lacks {listed(lacking, 'and')}.")
+        seen = replace(seen, cannot_draw=f"GL cannot draw into the texture: its usage lacks {_named(lacking)}.")
     return seen
 
 
-_SPEC = (front_end.buffer_type_is(TOKEN, TEXT), same_device, override_is_a_format, override_is_a_reinterpretation)
+_SPEC = (
+    front_end.display_has_the_extension,
+    front_end.buffer_type_is(TOKEN, TEXT),
+    same_device,
+    override_is_a_format,
+    override_is_a_reinterpretation,
+)
 
 PATH = Path(
     name="webgpu",
@@ -165,5 +175,5 @@ PATH = Path(
     },
     right_attributes=right_attributes,
     view=view,
-    fields=(USAGE, SAMPLES, LEVELS, DEVICE),
+    fields=(USAGE, SAMPLES, LEVELS, DEVICE, DISPLAY),
 )

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from ..code import attributes
-from ..code.expressions import KEYS
+from ..code.world import KEYS
 from ..diagnosis.pictures import CURES
 from ..experiments.experiment import Experiment
 from ..experiments.options import CHOICES, job_of

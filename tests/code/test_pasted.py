@@ -206,7 +206,7 @@ def test_the_work_of_parsing_grows_with_the_length_and_no_faster(piece):
             sys.setprofile(None)
         return len(made)
 
-    assert calls(2000) < 2.2 * calls(1000)
+    assert calls(4000) < 2.2 * calls(2000)
 
 
 @pytest.mark.parametrize(

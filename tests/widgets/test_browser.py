@@ -286,3 +286,17 @@ def test_the_first_lesson_is_a_page_without_code_under_voila(browser, tmp_path):
         puzzle.type("EGL_TEXTURE_FORMAT", "EGL_TEXTURE_RGBA")
         page.get_by_text("Right: it imports.").wait_for()
         page.close()
+
+
+def test_pasted_code_is_checked_patched_and_opened_in_the_inspector(notebook):
+    widget = notebook("Playground()").widget(0)
+    widget.press("Check code", "tab")
+    code = f"// {MARKUP}\nEGLint list[] = {{EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGBA, EGL_NONE}};"
+    widget.root.get_by_label("Your code").fill(code)
+    widget.press("Check")
+    until(lambda: "EGL_BAD_MATCH" in widget.text("report"))
+    assert MARKUP in widget.text("report")
+    widget.press("Apply the patch")
+    until(lambda: "Imported" in widget.text("report"))
+    widget.press("Inspect")
+    assert widget.colours(*BARS) == [RED, GREEN, BLUE]

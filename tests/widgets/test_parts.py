@@ -138,3 +138,14 @@ def test_two_notebooks_in_one_page_both_answer(notebook, server):
     book.page.locator(".lm-TabBar-tabLabel").get_by_text(book.file.name).click()
     book.part(0).pick("BGRA")
     assert book.part(0).colours(*BARS) == [RED, GREEN, BLUE]
+
+
+def test_a_code_check_follows_its_value():
+    from playground_widgets import CodeCheck
+
+    widget = CodeCheck("EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGBA, EGL_NONE")
+    assert widget.report.results[0].error == "EGL_BAD_MATCH"
+    widget.value = widget.report.fixed
+    assert widget.report.results[0].error is None
+    widget.value = "(" * 99
+    assert widget.report is None

@@ -1,5 +1,6 @@
 """Widgets that edit an Experiment and show a Result: small parts, and the inspector that is made of them."""
 
+from .code_check import CodeCheck
 from .editors import AttributeEditor
 from .inspector import Playground
 from .picker import FormatPicker
@@ -7,6 +8,6 @@ from .results import Calls, Memory, Verdict
 from .stills import add_stills_to_boxes
 from .viewer import Viewer
 
-__all__ = ["AttributeEditor", "Calls", "FormatPicker", "Memory", "Playground", "Verdict", "Viewer"]
+__all__ = ["AttributeEditor", "Calls", "CodeCheck", "FormatPicker", "Memory", "Playground", "Verdict", "Viewer"]
 
 add_stills_to_boxes()

@@ -13,12 +13,13 @@ from playground.present import devices, edits, forms
 from playground.present.layers import Layers
 
 from .base import Reply
+from .code_check import ChecksCode
 from .editors import Editor
 from .scripts import module
 from .viewer import Viewer
 
 
-class Playground(Viewer, Editor):
+class Playground(Viewer, Editor, ChecksCode):
     """The inspector: `Playground()`, `Playground(path="d3d11", format="NV12")`, or `Playground(pg.matrix())`.
 
     It opens on an `experiment`, a Result or a Matrix. `.experiment`, `.path` and `.format` can be assigned, linked and
@@ -139,6 +140,8 @@ class Playground(Viewer, Editor):
                 return edits.device(experiment)
             case "cell":
                 return edits.cell(experiment, self._matrix.cells[arguments["index"]])
+            case "checked":
+                return self.report.results[arguments["index"]].experiment
             case "exhibit":
                 exhibit = pg.gallery("auto" if experiment.driver == "native" else experiment.driver)[arguments["cause"]]
                 self._pinned, self._pinned_as = Layers(exhibit.expected), f"the right picture for {exhibit.cause}"

@@ -16,6 +16,8 @@ def _result_in(widget: ipywidgets.Widget) -> Result | None:
 
 
 def still_of(widget: ipywidgets.Widget) -> dict[str, object]:
+    if getattr(widget, "value", None) and (report := getattr(widget, "report", None)):
+        return {"text/plain": f"{NOT_RUNNING}\n{report}"}
     result = _result_in(widget)
     png = results.still(result, NOT_RUNNING) if result else None
     return {"text/plain": f"{NOT_RUNNING}\n{result or ''}".strip(), **({"image/png": png} if png else {})}

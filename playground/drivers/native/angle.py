@@ -12,6 +12,7 @@ from ...formats.codec import Array
 from ...formats.configs import Config, Wanted
 from ...formats.tables import PathName
 from ...formats.yuv import Yuv
+from ...paths.fields import DISPLAY
 from ...paths.rules import Backend, Request, View
 from ...tokens import DONT_CARE, EGL, GL, name_of
 from ..base import Driver, Imported, Memory, Point, Slot, T
@@ -93,7 +94,7 @@ class Angle(Driver):
 
     def client_buffer(self, memory: Memory, request: Request) -> int | None:
         """The argument of the call."""
-        return address(memory.native)
+        return None if request.buffer.fields.get("passed") == "null" else address(memory.native)
 
     def finish(self) -> None:
         """Waits for GL, before the platform's side touches a buffer."""
@@ -101,6 +102,8 @@ class Angle(Driver):
             gl.glFinish()
 
     def import_(self, memory: Memory, request: Request, view: View) -> Imported:
+        if DISPLAY.of(request.buffer) not in ("its own", self.backend):
+            raise Unavailable("The native driver opens no display of another back end. This is not ANGLE's verdict.")
         display, attributes = self.context.display, attribute_list(request.attributes)
         buffer = self.client_buffer(memory, request)
         if request.call == "pbuffer":

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from ...errors import Unavailable
 
-# Raise it whenever the pinned packages change, so that an older environment is built again.
-EDITION = "1"
+# Raise it whenever the pinned packages change, so that `setup-wine` builds an older environment again.
+EDITION = "2"
 
 
 def home() -> Path:
@@ -30,8 +30,8 @@ def check_system() -> None:
 
 
 def is_ready() -> bool:
-    stamp = home() / "ready"
-    return stamp.is_file() and stamp.read_text() == EDITION
+    """The worker runs in any edition, since pasted code is read before a job is sent."""
+    return (home() / "ready").is_file()
 
 
 def windows_path(path: Path) -> str:

@@ -33,6 +33,14 @@ WHEELS = (
     Pin("pillow==13.0.0", "d7710eb676e9bb68965cb045be0d333b4c0d7f9dfbaa7fbf121385b1588683d3"),
     Pin("PyOpenGL==4.0.0", "0defe8fb3b230d6e29e19c0527825d2a49bef2837be0c5a0b41885e14b05624f"),
     Pin("comfy-angle==0.1.1", "beddd2e3b9a67e55f5afaef4da73e3ac704fd88f0cbe6a6f67ce5718d7c7edeb"),
+    Pin("tree-sitter==0.27.0", "577e875955eb2561c43c17f9bf22387e152493d3481adb75d7e23887151ee768"),
+    Pin("tree-sitter-c-sharp==0.25.0", "efcbb4f871a9b9ef26e73d7bd45adc5d292c288eb5b706175e9bef9fb5a4a33f"),
+    Pin("tree-sitter-cpp==0.23.4", "68606a45bea92669d155399e1239f771a7767d8683cd8f8e30e7d813107030ca"),
+    Pin("tree-sitter-kotlin==1.1.0", "d4d3f330f515ba8b91da04a5335eb9ff3ce071c7b7855958912f2560f6e14976"),
+    Pin("tree-sitter-objc==3.0.2", "f3c93e991a86e96b8996cc735a4b31b38c65820913bf5a96904d07a51a8d9423"),
+    Pin("tree-sitter-python==0.25.0", "9bcde33f18792de54ee579b00e1b4fe186b7926825444766f849bf7181793a76"),
+    Pin("tree-sitter-rust==0.24.2", "4529c125d928882ddfb879fdc6bc0704913261ecc078b6fa7902559e0daf200d"),
+    Pin("tree-sitter-swift==0.7.4", "6edfdeff86d842e7ee54f2a5d77dad9b6d9cc8b9f1ae0342e1c4349c44348803"),
 )
 FOR_WINDOWS = ("--platform", "win_amd64", "--python-version", "3.11", "--only-binary", ":all:")
 Report = Callable[[str], object]
@@ -53,7 +61,7 @@ def install(report: Report, python_zip: str | None = None) -> None:
     check_system()
     own_python = _own_python(python_zip) if python_zip else None
     with _exclusively():
-        if is_ready() and not own_python:
+        if is_ready() and (home() / "ready").read_text() == EDITION and not own_python:
             report(f"The Wine environment in {home()} is ready.")
             return
         (home() / "ready").unlink(missing_ok=True)

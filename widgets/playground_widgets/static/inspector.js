@@ -1,5 +1,6 @@
 // The inspector: a tab for each extension, and a panel beside the result.
 
+import { CheckPart } from "./check.js";
 import { deviceTable, deviceVerdict } from "./devices.js";
 import { arrowKeys, button, h, patch, primary } from "./dom.js";
 import { Editor, problemBox } from "./editor.js";
@@ -15,25 +16,27 @@ const TAB_TITLES = {
   metal: "EGL_ANGLE_metal_texture_client_buffer",
   webgpu: "EGL_ANGLE_webgpu_texture_client_buffer",
   device: "EGL_ANGLE_device_cgl, asked through eglQueryDeviceAttribEXT",
+  check: "Paste your own code, and get ANGLE's answer to its EGL calls and a patch",
   matrix: "The EGL import of every format, checked against NumPy",
 };
 
 export class Inspector extends Editor {
   constructor(link) {
     super(link);
-    Object.assign(this, { kind: "inspector", answers: {}, panel: "Format", language: "python", inMatrix: this.fixed.opens_on_matrix });
+    Object.assign(this, { kind: "inspector", answers: {}, panel: "Format", language: "python", whole: this.fixed.opens_on_matrix && "matrix" });
     this.picker = new Picker(link, (name) => this.edit("format", { name }));
     this.pane = new ResultPane(link);
     this.viewer = this.pane.viewer;
     this.viewer.dock = h(".dock");
     this.matrix = new MatrixTab(this);
+    this.check = new CheckPart(link, (index) => this.openImport("checked", index));
     this.parts = { top: h(".top"), panel: h(".panel"), whole: h(".panel.whole") };
     this.main = h(".main", {}, h(".side", {}, this.viewer.dock, this.picker.el, this.parts.panel), this.pane.el);
-    this.el = h(".inspector", {}, this.parts.top, this.main, this.parts.whole);
+    this.el = h(".inspector", {}, this.parts.top, this.main, this.parts.whole, this.check.el);
     for (const name of ["_table", "_facts", "_frame"]) link.on(`change:${name}`, this.render);
     for (const name of ["_facts", "_frame", "_form", "_problem"]) link.on(`change:${name}`, () => this.forget());
     link.undo.push(() => (this.matrix.running = false));
-    if (this.inMatrix) this.attempt(() => this.matrix.adopt());
+    if (this.whole) this.attempt(() => this.matrix.adopt());
     if (link.get("autofocus")) this.reveal();
     this.layOut();
   }
@@ -80,9 +83,10 @@ export class Inspector extends Editor {
     });
   }
 
-  async openCell(index) {
-    await this.edit("cell", { index });
-    this.inMatrix = false;
+  /** `from` is "cell" for one of the matrix, or "checked" for one of the pasted code. */
+  async openImport(from, index) {
+    await this.edit(from, { index });
+    this.whole = false;
     this.render();
   }
 
@@ -96,18 +100,18 @@ export class Inspector extends Editor {
   }
 
   tabs() {
-    const current = this.inMatrix ? "matrix" : this.form.device ? "device" : this.form.path;
+    const current = this.whole || (this.form.device ? "device" : this.form.path);
     const choose = (name) => {
-      Object.assign(this, { inMatrix: name === "matrix", failure: "" });
-      if (!this.inMatrix) this.edit(...(name === "device" ? ["device", { backend: "cgl" }] : ["path", { name }]));
+      Object.assign(this, { whole: ["matrix", "check"].includes(name) && name, failure: "" });
+      if (!this.whole) this.edit(...(name === "device" ? ["device", { backend: "cgl" }] : ["path", { name }]));
       this.render();
     };
     const tab = ([name, label]) =>
       h("button.tab", { type: "button", role: "tab", title: TAB_TITLES[name], "aria-selected": name === current, tabindex: name === current ? 0 : -1, onclick: () => choose(name) }, label);
-    const labels = { ...this.fixed.paths, device: "CGL device", matrix: "Format matrix" };
+    const labels = { ...this.fixed.paths, device: "CGL device", check: "Check code", matrix: "Format matrix" };
     return h(".strip", { key: "tabs" },
       h(".tabs", { role: "tablist", "aria-label": "Extension", onkeydown: arrowKeys }, Object.entries(labels).map(tab)),
-      !this.inMatrix && h(".row", {},
+      !this.whole && h(".row", {},
         button("Undo", "Go back to the buffer and the EGL call before the last change", () => this.edit("undo"), { disabled: !this.form.can_undo }),
         primary("Run", "Make the buffer and the EGL calls again", () => this.edit("run"))));
   }
@@ -129,12 +133,13 @@ export class Inspector extends Editor {
   }
 
   layOut() {
-    const { form, parts, inMatrix, panel } = this;
+    const { form, parts, whole, panel } = this;
     const failure = problemBox(this.failure);
-    patch(parts.top, [this.tabs(), !inMatrix && !form.device && this.openers()]);
-    this.main.hidden = inMatrix;
-    parts.whole.hidden = !inMatrix;
-    if (inMatrix) return patch(parts.whole, [failure, this.matrix.view()]);
+    patch(parts.top, [this.tabs(), !whole && !form.device && this.openers()]);
+    this.main.hidden = Boolean(whole);
+    parts.whole.hidden = whole !== "matrix";
+    this.check.el.hidden = whole !== "check";
+    if (whole) return patch(parts.whole, whole === "matrix" ? [failure, this.matrix.view()] : []);
     this.picker.el.hidden = Boolean(form.device) || panel !== "Format";
     parts.panel.hidden = !this.picker.el.hidden && !failure;
     this.viewer.dock.hidden = !this.facts;

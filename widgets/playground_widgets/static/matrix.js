@@ -44,7 +44,7 @@ export class MatrixTab {
     };
     const matches = (cell) => cell.path === (filter.path || cell.path) && cell.state === (filter.state || cell.state) && cell.format.toLowerCase().includes(filter.text.toLowerCase());
     const tile = (cell, index) =>
-      matches(cell) && h("button.tile", { type: "button", "data-state": cell.state, title: `${cell.format}\n${cell.detail}`, onclick: () => app.openCell(index) },
+      matches(cell) && h("button.tile", { type: "button", "data-state": cell.state, title: `${cell.format}\n${cell.detail}`, onclick: () => app.openImport("cell", index) },
         cell.thumbnail ? h("img", { src: cell.thumbnail, alt: "" }) : h("span.blank", {}, states[cell.state][0]),
         h("span", {},
           h("b", {}, cell.format.replace(/^(DXGI_FORMAT_|D3DFMT_|MTLPixelFormat)|GL_/g, "")),

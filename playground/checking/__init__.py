@@ -1,0 +1,1 @@
+"""`check`: from pasted code to experiments, their results, and a patch."""
