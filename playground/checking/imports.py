@@ -378,4 +378,8 @@ def place_of(found: Import, fact: str | int) -> Span | None:
         return argument.site
     if fact in ("display", "backend"):
         return found.display.site if found.display else None
-    return found.made.event.span if found.made and found.made.event and fact != "config" else None
+    if not found.made or fact == "config":
+        return None
+    first = next((member.site for member in found.made.record.members.values()), None)  # of a description that lacks it
+    making = found.made.event.span if found.made.event else None
+    return making if fact == "device" else first or making

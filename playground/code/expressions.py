@@ -157,3 +157,12 @@ def _creation(tree: Adapter, node: "Node") -> Form:
 
 
 builds("qualified_identifier scoped_identifier template_function generic_name template_method user_type")(name_of)
+
+
+@builds("comma_expression")
+def _commas(tree: Adapter, node: "Node") -> Form:
+    entries, rest = [], node
+    while rest.type == node.type:
+        first, rest = parts(rest)
+        entries.append(Entry(None, tree.form(first)))
+    return F.Items(tree.span(node), (*entries, Entry(None, tree.form(rest))))

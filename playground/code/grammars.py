@@ -35,7 +35,7 @@ _CPP_IN_OBJC = (
     ("::", "__"),
     (r"(?<=\w)<[\w\s,*]{1,80}>(?=\s*[\w(*&{])", ""),
     (r"\[\] ?\{", "= {"),
-    (r", \{([^{};]{0,2000})\}(?=\s*\))", r",@[\1]"),
+    (r"(,\s*)\{([^{};]{0,2000}[^{};,\s])[,\s]*\}(?=\s*\))", r"\1(\2)"),
     (r"\bauto\b", "int"),
     (r"\bconstexpr\b", "const"),
     (r"(?<=\w)&(?= \w)", "*"),
@@ -89,7 +89,10 @@ def _errors(root: "Node", offset: int) -> Iterator[Span]:
     while waiting:
         node = waiting.pop()
         if node.is_error or node.is_missing:
-            yield Span(max(node.start_byte - offset, 0), max(node.end_byte - offset, 0))
+            yield Span(
+                max(node.start_byte - offset, 0),
+                max(node.end_byte - offset, 0) + (node.is_missing and node.type != ";"),
+            )
         elif node.has_error:
             waiting += node.children
 

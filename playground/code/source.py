@@ -104,7 +104,8 @@ def uncommented(text: str) -> str:
 
 
 def outermost(code: str) -> str:
-    """With all that is inside brackets blanked."""
+    """With all that is inside brackets blanked, and any punctuation inside quotes."""
+    code = re.sub(_STRING, lambda match: re.sub(r"[^\w\"']", "_", match[0]), code, flags=re.X)
     parts, depth, start = [], 0, 0
     for match in _BRACKET.finditer(code):
         parts.append(" " * (match.start() - start) if depth else code[start : match.start()])

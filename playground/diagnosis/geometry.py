@@ -30,7 +30,8 @@ class Geometry(NamedTuple):
         )
         inside = (row < height) & (place < width * channels)
         row, (column, channel) = np.where(inside, row, 0), np.divmod(np.where(inside, place, 0), channels)
-        return actual[height - 1 - row if self.flip == "after" else row, column, channel], inside.all(axis=-1)
+        got = actual[height - 1 - row if self.flip == "after" else row, column, channel]
+        return np.nan_to_num(got), inside.all(axis=-1) & ~np.isnan(got[..., 0])  # NaN is what a screenshot cut off
 
 
 def _correlation(wanted: Array, got: Array, valid: Array) -> Array:

@@ -1,9 +1,8 @@
-"""Why does it look wrong? Each known mistake, and each pair, is applied to the expected picture to see what fits."""
+"""Why does it look wrong? Two pictures are read, lined up and compared."""
 
-from dataclasses import dataclass
+import io
 from html import escape
-from itertools import permutations
-from typing import NamedTuple
+from itertools import product
 
 import numpy as np
 
@@ -16,41 +15,17 @@ from ..formats.codec import Array
 from ..formats.tables import TABLES
 from ..paths import PATHS
 from ..sources.kinds import Loaded, Picture, SourceLike
-from . import geometry as geometries
-from .colour import MISTAKES, Mistake
-from .geometry import Geometry
+from . import finding
+from .fitting import CURES, STEP, Finding, Input, explain
 
-CURES = {
-    "swap-red-blue": "Import with the buffer's own channel order: GL_BGRA_EXT for BGRA bytes, GL_RGBA for RGBA bytes.",
-    "flip-vertical": "Row 0 is GL's y = 0, and no import flips. Flip once: sample at 1 - t, or draw upside down.",
-    "wrong-pitch": "Step from row to row by the pitch that the platform reports, never by the width.",
-    "srgb-decoded": "Sample through the plain UNORM format, or encode again by drawing into an sRGB target.",
-    "srgb-encoded": "Draw sRGB values into a plain UNORM target, or sample the result through the sRGB format.",
-    "premultiplied": "Agree on one kind of alpha. Blend premultiplied colour with GL_ONE, GL_ONE_MINUS_SRC_ALPHA.",
-    "limited-range": "Convert with the buffer's range: '420v' and 'x420' are video range, '420f' and 'xf20' full.",
-    "swap-uv": "In NV12, Cb comes first and is the chroma plane's red. NV21 has them the other way round.",
-    "wrong-matrix": "Convert with the matrix that the video names: usually BT.601 for SD, 709 for HD and 2020 for HDR.",
-    "low-bits": "P010 and 'x420' keep 10 bits in the high end of each word. Shift low-aligned data left by 6, once.",
-    "black": "Set GL_TEXTURE_MIN_FILTER to GL_LINEAR, make a context current before eglBindTexImage, check that the "
-    "import returned no error, and let the producer finish before you sample.",
-}
-_STEP = 1 / 255
-_CONFIDENT = 0.6
-
-
-@dataclass(frozen=True)
-class Finding:
-    cause: str
-    confidence: float
-    evidence: str
-    cure: str
-    pitch: int | None = None  # for "wrong-pitch", the true one in bytes
+_NOISE = 5 * STEP  # the mean difference that scaling and JPEG leave
 
 
 class Diagnosis(list[Finding]):
     """Findings, likeliest first. `summary` tells equal pictures from a difference that nothing explains."""
 
     summary = ""
+    box: tuple[int, int, int, int] | None = None  # in a screenshot: the picture's left, top, right and bottom
 
     def __repr__(self) -> str:
         return "\n".join([self.summary, *(f"{f.cause}: {f.evidence}\n  Cure: {f.cure}" for f in self)])
@@ -62,75 +37,155 @@ class Diagnosis(list[Finding]):
         return f"<p>{escape(self.summary)}</p><ul>{items}</ul>"
 
 
-class _Input(NamedTuple):
-    rgba: Array
-    channels: int  # numbers in a texel, as it lay in memory
-    texel_bytes: int
-    present: str = "rgb"
-    pitch: int | None = None  # in texels, where it is known not to be the width
-
-
-class _Fit(NamedTuple):
-    error: float
-    geometry: Geometry
-    mistakes: tuple[Mistake, ...]
-    spread: float
-
-
-def _read(given: object) -> _Input:
+def _read(given: object) -> Input:
     if isinstance(given, Result):
         return _read_result(given)
     loaded = sources.load(None, Loaded(given)) if given is not None else None
     if not loaded or not (isinstance(loaded.source, Picture) or loaded.format):
         raise BadInput("diagnose takes arrays, images, files and results.")
-    if loaded.format:  # a DDS file or a raw dump
+    if loaded.format and not isinstance(loaded.source, Picture):  # a texture file, a video or a raw dump
         path = next(path for name, path in PATHS.items() if loaded.format in TABLES[name])
-        return _Input(recipe(path, vars(loaded)).picture()[0], 4, loaded.format.planes[0].size)
+        return Input(recipe(path, vars(loaded) | {"pixel_format": None}).picture()[0], 4, loaded.format.planes[0].size)
     rgba = loaded.source.rgba
     if rgba.dtype not in (np.uint8, np.uint16, np.float32):
         raise BadInput(f"An array of dtype {rgba.dtype} has no clear scale. Convert it to uint8, uint16 or float.")
     if rgba.dtype == np.float32 and 16 < rgba.max() <= 255 and (rgba == np.rint(rgba)).all():
         raise BadInput("These floats look like 0 to 255, but floats span 0 to 1. Convert them to uint8.")
     channels = np.atleast_3d(given).shape[2] if isinstance(given, np.ndarray) else 4
-    return _Input(
-        codec.fractions_of(rgba), max(channels, 3), channels * (1 if rgba.dtype == np.float32 else rgba.itemsize)
-    )
+    texel_bytes = channels * (1 if rgba.dtype == np.float32 else rgba.itemsize)
+    return Input(codec.fractions_of(rgba), max(channels, 3), texel_bytes, profile=loaded.source.profile)
 
 
-def _read_result(result: Result) -> _Input:
+def _read_result(result: Result) -> Input:
     if result.pixels is None:
         raise BadInput(f"That result has no pixels to compare. {result.reason if result.error else ''}".strip())
     layout, pitch = outcome_of(result).job.plan.view.layout, result.experiment.pitch
     texels = pitch[0] // layout.size if pitch and not pitch[0] % layout.size else None
     if result.rgb is not None:
-        return _Input(result.rgb, 4, outcome_of(result).buffer.description.planes[0].layout.size)
-    return _Input(shown(result) if layout.integer else result.pixels, 4, layout.size, layout.order, texels)
+        return Input(result.rgb, 4, outcome_of(result).buffer.description.planes[0].layout.size)
+    return Input(shown(result) if layout.integer else result.pixels, 4, layout.size, layout.order, texels)
 
 
 def diagnose(expected: SourceLike | Result, actual: SourceLike | Result) -> Diagnosis:
     """Names what happened to `expected` to make it `actual`. Each is an array, an image, a file or a Result.
+
+    `actual` may be a screenshot that has the picture somewhere in it, at any scale.
 
     >>> right = pg.run("d3d11").pixels
     >>> pg.diagnose(right, right[::-1])[0].cause
     'flip-vertical'
     """
     wanted, got = _read(expected), _read(actual)
-    if wanted.rgba.shape != got.rgba.shape:
-        sizes = [f"{picture.rgba.shape[1]}x{picture.rgba.shape[0]}" for picture in (wanted, got)]
-        raise BadInput(f"The expected picture is {sizes[0]} and the actual one {sizes[1]}. Crop them to one size.")
     mask = np.array([name in wanted.present and name in got.present for name in "rgb"] + [True], np.float32)
     before, after = (np.nan_to_num(picture.rgba).clip(0, 1) * mask for picture in (wanted, got))
+    said, is_as_stored = "", before.shape == after.shape and np.abs(before - after).max() <= 1.01 * STEP
+    if got.profile and got.profile != wanted.profile and not is_as_stored:
+        after, said = _in_srgb(after, got.profile)
+    if before.shape == after.shape:
+        diagnosis = _compared(before, after, got, mask, expected, actual)
+    else:
+        diagnosis = _in_screenshot(before, after, got, mask)
+    diagnosis.summary = said + diagnosis.summary
+    return diagnosis
+
+
+def _in_srgb(rgba: Array, profile: bytes) -> tuple[Array, str]:
+    """A screenshot holds the display's own values, which on a Mac are Display P3."""
+    from PIL import Image, ImageCms
+
+    try:
+        own = ImageCms.ImageCmsProfile(io.BytesIO(profile))
+        image = Image.fromarray(np.rint(rgba[..., :3] * 255).astype(np.uint8))
+        rgb = np.asarray(ImageCms.profileToProfile(image, own, ImageCms.createProfile("sRGB"), ImageCms.Intent(1)))
+    except (OSError, ImageCms.PyCMSError):
+        return rgba, "The actual picture's colour profile cannot be read, and was not applied. "
+    if np.abs(rgb.astype(np.int16) - np.asarray(image)).max() <= 1:
+        return rgba, ""
+    name = ImageCms.getProfileDescription(own).strip()[:60]
+    return np.dstack(
+        [codec.fractions_of(rgb), rgba[..., 3]]
+    ), f"The actual picture was converted to sRGB from its profile, {name}. "
+
+
+def _calm(rgba: Array, reach: int) -> Array:
+    """The texels with little change round them, which look the same at any scale."""
+    steps = np.zeros(rgba.shape[:2], np.float32)
+    steps[:-1] = np.abs(np.diff(rgba, axis=0)).max(axis=2)
+    steps[:, :-1] = np.maximum(steps[:, :-1], np.abs(np.diff(rgba, axis=1)).max(axis=2))
+    steps[[0, -1]] = steps[:, [0, -1]] = 1
+    for axis, shift in product((0, 1), (1, -1) * reach):
+        steps = np.maximum(steps, np.roll(steps, shift, axis))
+    return steps <= max(float(np.quantile(steps, 0.5)), 12 * STEP)
+
+
+def _in_box(before: Array, shot: Array, box: finding.Box, got: Input, mask: Array) -> tuple[list[Finding], float]:
+    """The findings, and the mean difference that is there without them."""
+    height, width = before.shape[:2]
+    after = finding.cut_out(shot, box, (width, height))
+    calm = _calm(before, min(2 + int(width / (box.right - box.left)), 6))
+    opaque, known = before[..., 3] > 0.99, ~np.isnan(after[..., 0])
+    rim = min(height, width) // 16
+    if np.nan_to_num(after[rim : height - rim, rim : width - rim, :3]).max() <= 2 * STEP < before[..., :3].max():
+        return [Finding("black", 1.0, "Every texel is black.", CURES["black"])], 1
+
+    def apart(rgb: Array, where: Array) -> float:
+        return float(np.abs(rgb - after[..., :3])[where & known].mean()) if (where & known).any() else 0
+
+    # What shows through a translucent texel is the window's, unless it was drawn as opaque, or premultiplied.
+    rgb, alpha, behind = before[..., :3], before[..., 3:], finding.surroundings(shot, box)
+    drawn = min(apart(rgb, calm & ~opaque), apart(rgb * alpha, calm & ~opaque))
+    laid = apart(rgb * alpha + behind[:3] * (1 - alpha), calm & ~opaque) if behind is not None else 1
+    solid = calm & opaque if (calm & opaque).mean() > 0.05 else calm
+    for usable in [calm] * (drawn + 0.5 * STEP < laid and solid is not calm) + [solid] * (
+        drawn < laid or solid is not calm
+    ):
+        if found := explain(before, after, got._replace(usable=usable), mask):
+            return found, apart(rgb, usable)
+    return [], min(apart(rgb, solid), laid if solid is calm and not opaque.all() else 1)
+
+
+def _in_screenshot(before: Array, shot: Array, got: Input, mask: Array) -> Diagnosis:
+    search, sizes = finding.Search(before, shot), [f"{each.shape[1]}x{each.shape[0]}" for each in (before, shot)]
+    outlines = search.by_outline() if min(*before.shape[:2], *shot.shape[:2]) >= 16 else None
+    alike = search.best(outlines) if outlines is not None else None
+    # A sheared or black picture has lost its structure, and only its outline is left.
+    for box in dict.fromkeys([alike] * bool(alike) + (outlines or [])):
+        found, apart = _in_box(before, shot, box, got, mask) if box else ([], 1)
+        if box and (found or apart <= _NOISE):
+            break
+    else:
+        if not (box := alike):
+            raise BadInput(
+                f"The expected picture, of {sizes[0]}, was not found in the actual one, of {sizes[1]}. Crop them "
+                "to one size."
+            )
+        found, apart = _in_box(before, shot, box, got, mask)
+    diagnosis, scale = Diagnosis(found), (box.right - box.left) / before.shape[1]
+    diagnosis.box = round(box.left), round(box.top), round(box.right), round(box.bottom)
+    is_cropped = min(diagnosis.box) < 0 or diagnosis.box[2] > shot.shape[1] or diagnosis.box[3] > shot.shape[0]
+    where = "The picture was found at x={}, y={}".format(*diagnosis.box)
+    where += f", at a scale of {scale:.3g}{', and cropped' * is_cropped}."
+    if found:
+        diagnosis.summary = f"{where} It differs, which is explained by {' and '.join(each.cause for each in found)}."
+    elif apart <= _NOISE:
+        diagnosis.summary = f"{where} The pictures are equal, as far as a screenshot can show."
+    else:
+        diagnosis.summary = f"{where} It differs by {apart:.3f} on average, and no known mistake explains it."
+    return diagnosis
+
+
+def _compared(before: Array, after: Array, got: Input, mask: Array, expected: object, actual: object) -> Diagnosis:
     diagnosis, apart = Diagnosis(), np.abs(before - after).max(axis=(0, 1))
-    if apart[:3].max() <= 1.01 * _STEP:
+    if apart[:3].max() <= 1.01 * STEP:
         diagnosis.summary = "The pictures are equal" + (
-            " in colour, but not in alpha." if apart[3] > 1.01 * _STEP else "."
+            " in colour, but not in alpha." if apart[3] > 1.01 * STEP else "."
         )
         return diagnosis
     brightest = after[..., :3].max()
     # Any picture can be made blank in many ways, so a blank one is evidence of none.
     blank = not np.ptp(after[..., :3], axis=(0, 1)).any() and np.ptp(before[..., :3], axis=(0, 1)).any()
-    diagnosis.extend(_explain(before, after, got, mask) if brightest > 1e-4 and not blank else [])
-    if not diagnosis and brightest <= 2 * _STEP:
+    diagnosis.extend(explain(before, after, got, mask) if brightest > 1e-4 and not blank else [])
+    if not diagnosis and brightest <= 2 * STEP:
         notes = outcome_of(actual).why_black if isinstance(actual, Result) else []
         evidence = " ".join([f"Every texel is black{' or NaN' * bool(np.isnan(got.rgba).any())}.", *notes])
         diagnosis.append(Finding("black", 1.0, evidence, CURES["black"]))
@@ -140,73 +195,3 @@ def diagnose(expected: SourceLike | Result, actual: SourceLike | Result) -> Diag
     if not found and any(isinstance(given, Result) and given.rgb is not None for given in (expected, actual)):
         diagnosis.summary += " Video keeps colour at half resolution, so some difference at sharp edges is normal."
     return diagnosis
-
-
-def _blocks(height: int, width: int) -> tuple[Array, Array]:
-    """Up to 600 aligned blocks. Means over a block forgive the blur of subsampled chroma and of compression."""
-    side = 4 if min(height, width) >= 32 else 2 if min(height, width) >= 8 else 1
-    columns, count = width // side, (height // side) * (width // side)
-    top, left = np.divmod(np.random.default_rng(0).choice(count, min(count, 600), replace=False), columns)
-    down, across = np.divmod(np.arange(side * side), side)
-    return top[:, None] * side + down, left[:, None] * side + across
-
-
-def _fits(before: Array, after: Array, channels: int, geometry: Geometry, mask: Array) -> list[_Fit]:
-    y, x = _blocks(*before.shape[:2])
-    got, valid = geometry.gather(after, channels, y, x)
-    kept = valid.all(axis=1)
-    if kept.sum() < max(1, len(y) // 8):
-        return []
-    wanted, means = before[y, x][kept], got[kept][..., :3].mean(axis=1)
-    spread = float(np.abs(means - means.mean(axis=0)).mean())
-    once = {mistake: mistake.apply(wanted) for mistake in MISTAKES} if geometry.causes < 2 else {}
-    tries = [((), wanted), *(((mistake,), made) for mistake, made in once.items())]
-    pairs = permutations(once, 2) if not geometry.causes else ()
-    twice = (((first, second), second.apply(once[first])) for first, second in pairs if first.cause != second.cause)
-    return [
-        _Fit(float(np.abs((made.clip(0, 1) * mask).mean(axis=1)[:, :3] - means).mean()), geometry, mistakes, spread)
-        for group in (tries, twice)
-        for mistakes, made in group
-    ]
-
-
-def _explain(before: Array, after: Array, got: _Input, mask: Array) -> list[Finding]:
-    read_pitch = (got.pitch or before.shape[1]) * got.channels
-    shapes = geometries.candidates(before, after, got.channels, read_pitch)
-    fits = [fit for shape in shapes for fit in _fits(before, after, got.channels, shape, mask)]
-    plain = fits[0].error
-    one, two = (
-        min((fit for fit in fits if fit.geometry.causes + len(fit.mistakes) == count), key=lambda fit: fit.error)
-        for count in (1, 2)
-    )
-    # A second cause must earn its place: two mistakes can always imitate a little noise.
-    best = two if two.error < 0.6 * one.error and one.error - two.error > 0.3 * _STEP else one
-    unexplained = max(best.error / (plain + 1e-9), (best.error - 0.5 * _STEP) / (best.spread + 1e-9))
-    numbers = f"That brings the mean difference from {plain * 255:.1f} down to {best.error * 255:.1f}, in 255."
-    if plain > 0.4 * _STEP and 1 - unexplained >= _CONFIDENT:
-        return _findings(best.geometry, best.mistakes, got, round(1 - unexplained, 2), numbers)
-    # A wrong pitch shears a video's chroma differently from its luma, so that only the luma lines up.
-    y, x = (part.ravel() for part in _blocks(*before.shape[:2]))
-    alike = [float(geometries.likeness(shape, before, after, got.channels, y, x)) for shape in shapes]
-    if len(shapes) > 2 and alike[2] > 0.9 and 1 - alike[2] < 0.25 * (1 - max(alike[:2])):
-        return _findings(shapes[2], (), got, round(alike[2] - 0.2, 2), "That lines the brightness of the pictures up.")
-    return []
-
-
-def _findings(
-    shape: Geometry, mistakes: tuple[Mistake, ...], got: _Input, confidence: float, numbers: str
-) -> list[Finding]:
-    stories: list[tuple[str, str, int | None]] = []
-    if shape.true_pitch != shape.read_pitch:
-        true, read = (pitch * got.texel_bytes // got.channels for pitch in shape[:2])
-        texels = f"{shape.true_pitch / got.channels:g} texels of {got.texel_bytes} bytes"
-        stories.append(
-            ("wrong-pitch", f"the true pitch is {true} bytes ({texels}), and rows were read {read} apart", true)
-        )
-    if shape.flip:
-        stories.append(("flip-vertical", "the rows are in reverse order", None))
-    stories += [(mistake.cause, mistake.story, None) for mistake in mistakes]
-    return [
-        Finding(cause, confidence, f"It looks as if {story}. {numbers}", CURES[cause], pitch)
-        for cause, story, pitch in stories
-    ]

@@ -103,6 +103,9 @@ def recipe(path: Path, options: Mapping[str, object]) -> Recipe:
         None if get("pitch") is None else tuple(arguments.whole("pitch", n) for n in arguments.several(get("pitch"))),
         arguments.whole("layers", get("layers", 1)),
         path.name in LAYERED,
+        matrix,
+        range,
+        None if get("pixel_format") is None else str(get("pixel_format")),
     )
     limits.check_size(*given.size or (1, 1), given.layers)
     frame = None if get("frame") is None else arguments.count("frame", get("frame"))
@@ -125,7 +128,7 @@ def recipe(path: Path, options: Mapping[str, object]) -> Recipe:
         raise BadInput(f"'{format.name}' packs two pixels together, so its width must be even, and is {size[0]}.")
     if isinstance(loaded.source, Picture):
         _check_numbers(loaded.source, format)
-    return Recipe(path, format, loaded.source, size, pitch, loaded.layers, matrix, range, fields)
+    return Recipe(path, format, loaded.source, size, pitch, loaded.layers, loaded.matrix, loaded.range, fields)
 
 
 def _no_bytes(format: Format) -> NotModelled:

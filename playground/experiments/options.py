@@ -69,7 +69,7 @@ class Options:
     target: Target
     buffer_type: int | None
     config: Pairs | str | None
-    offset, frame = 0, None  # the source has been read, so nothing is left to select
+    offset, frame, pixel_format = 0, None, None  # the source has been read, so nothing is left to select
 
     @with_fields
     def __init__(
@@ -85,6 +85,7 @@ class Options:
         range: RangeName | None = None,
         offset: int = 0,
         frame: int | None = None,
+        pixel_format: str | None = None,
         attributes: Attributes | None = None,
         values: Mapping[str, Token] | None = None,
         call: Call | None = None,
@@ -109,10 +110,11 @@ class Options:
             size: Width and height in texels. Without it, the source's, or 420x280.
             pitch: Bytes from row to row, for all planes or for each. Without it, only an IOSurface is padded (to 64).
             layers: More than 1 makes a Direct3D 11 or Metal texture array.
-            matrix: How a video format's Y, Cb and Cr stand for RGB. Without it, BT.709.
+            matrix: How a video format's Y, Cb and Cr stand for RGB. Without it, the stream's or BT.709.
             range: Whether a video format's black is 16 ("video") or 0 ("full"). Without it, the format's own.
             offset: Bytes to skip at the start of raw data.
-            frame: Which frame of raw data to read, counting from 0.
+            frame: Which frame of a video or of raw data to read, counting from 0.
+            pixel_format: What raw data holds, by FFmpeg's or libyuv's name. Without it, what the file's name says.
             {fields}
         The import:
             attributes: Your own attribute list: a mapping, a sequence, pasted code or a Path. Without it, a right one.
@@ -177,11 +179,12 @@ class Options:
     def replace(self, **changes: object) -> Self:
         """A copy with changes to any arguments of Experiment: `experiment.replace(rules="angle")`.
 
-        A new picture or file brings its own size, unless one is given.
+        A new picture or file brings its own size, unless one is given. `frame` reads another frame of a clip.
         """
         kept: dict[str, Any] = {each.name: getattr(self, each.name) for each in fields(self)}
         if not isinstance(changes.get("source"), bytes | bytearray | memoryview | list | tuple | Raw | Wgsl | None):
             kept |= {"size": None, "pitch": None}
+            kept |= {"matrix": None, "range": None} if getattr(self.source, "tagged", False) else {}
         kept.update(changes)
         return type(self)(**kept)
 
@@ -214,4 +217,6 @@ def decoded(experiment: Same) -> Same:
     rgba, _ = recipe_of(experiment).picture(job_of(experiment).plan.view.layer)
     note = f"{source.name} was converted from {experiment.format}."
     origin = Loaded(source, recipe_of(experiment).format, experiment.size, experiment.pitch, experiment.layers)
-    return experiment.replace(source=replace(picture_of(rgba, source.name, notes=(note,)), origin=origin), pitch=None)
+    return experiment.replace(
+        source=replace(picture_of(rgba, source.name, notes=(note,)), origin=origin, clip=source.clip), pitch=None
+    )

@@ -44,7 +44,7 @@ def _rows(prefix: str, *rows: tuple[str, int, Layout]) -> list[Format]:
     return [Format(prefix + name, number, (layout,)) for name, number, layout in rows]
 
 
-def _planar(name: str, number: int, yuv: Yuv) -> Format:
+def planar(name: str, number: int | None, yuv: Yuv) -> Format:
     return Format(
         name, number, tuple(uniform("unorm", "rgba"[:count], 8 * yuv.word.itemsize) for count in yuv.channels), yuv
     )
@@ -94,7 +94,7 @@ def _pair(type_: GL, internal: GL, fourcc: str) -> Format:
 
 IOSURFACE = [
     *(Format(name, _code(name), (layout,)) for name, layout in _SURFACES.items()),
-    *(_planar(name, _code(name), yuv) for name, yuv in _VIDEO.items()),
+    *(planar(name, _code(name), yuv) for name, yuv in _VIDEO.items()),
     _pair(GL.UNSIGNED_BYTE, GL.RED, "L008"),
     _pair(GL.UNSIGNED_SHORT, GL.RED, "L016"),
     _pair(GL.UNSIGNED_SHORT, GL.R16UI, "L016"),
@@ -105,7 +105,7 @@ IOSURFACE = [
     _pair(GL.UNSIGNED_INT_2_10_10_10_REV, GL.RGB10_A2, "l10r"),
     _pair(GL.HALF_FLOAT, GL.RGBA, "RGhA"),
     _pair(GL.UNSIGNED_BYTE, GL.RGBA, "RGBA"),
-    *(_planar(name, _code(name), yuv) for name, yuv in _MORE_VIDEO.items()),
+    *(planar(name, _code(name), yuv) for name, yuv in _MORE_VIDEO.items()),
     *(Format(name, _code(name), (layout,)) for name, layout in _MORE_SURFACES.items()),
     Format("w30r", _code("w30r"), (L.layout("unorm", b=10, g=10, r=10, x=2),), span=(384 / 1023, 895 / 1023)),
 ]
@@ -175,9 +175,9 @@ D3D11 = [
         ("A8_UNORM", 65, L.A8),
         *((str(layout).upper().replace(" ", "_"), number, layout) for number, layout in _members(_DXGI_FAMILIES)),
     ),
-    _planar("DXGI_FORMAT_NV12", 103, Yuv()),
-    _planar("DXGI_FORMAT_P010", 104, Yuv(bits=10)),
-    _planar("DXGI_FORMAT_P016", 105, Yuv(bits=16)),
+    planar("DXGI_FORMAT_NV12", 103, Yuv()),
+    planar("DXGI_FORMAT_P010", 104, Yuv(bits=10)),
+    planar("DXGI_FORMAT_P016", 105, Yuv(bits=16)),
 ]
 
 D3D9 = _rows(

@@ -10,7 +10,7 @@ from ..errors import BadInput, NotModelled
 from ..experiments.experiment import Experiment
 from ..experiments.fixes import judged_by, mended, nearest_that_imports
 from ..experiments.options import decoded, job_of, recipe_of
-from ..formats.names import FormatLike, equivalent, same_bytes
+from ..formats.names import FormatLike, equivalent, find_format, same_bytes
 from ..formats.tables import PathName
 from ..matrices.cells import Cell
 from ..paths import find_path
@@ -47,6 +47,9 @@ def path(experiment: Experiment, name: PathName) -> Experiment:
 def format(experiment: Experiment, name: FormatLike) -> Experiment:
     """Raw bytes are read as the new format where they fit it, and converted where they do not."""
     changes = {"format": name, "plane": 0, **_RIGHT_LIST}
+    if (clip := getattr(experiment.source, "clip", None)) and not find_format(experiment.path, name).unmodelled:
+        with suppress(BadInput, NotModelled):
+            return experiment.replace(**changes, frame=clip.index, matrix=None, range=None)
     if isinstance(experiment.source, Raw):
         with suppress(BadInput, NotModelled):
             return experiment.replace(**changes)
@@ -108,19 +111,23 @@ def pattern(experiment: Experiment, wgsl: str | None) -> Experiment:
 
 
 def source(experiment: Experiment, file: str, as_picked: bool = False, **raw: str) -> Experiment:
-    """A picture keeps the picked format. A DDS file or a raw dump brings its own, unless `as_picked`."""
+    """A picture keeps the picked format. A texture file, a video or a raw dump brings its own, unless `as_picked`."""
     if file.strip(" \"'").lower().endswith(".json"):
         return Experiment.load(file)
     given: dict[str, Any] = {name: value for name, value in raw.items() if value.strip()}
     found = Experiment(experiment.path, experiment.format if as_picked else None, source=file, **given)
-    if isinstance(found.source, Picture):
+    if isinstance(found.source, Picture) and found.format in (experiment.format, find_path(found.path).default_format):
         return experiment.replace(source=found.source)
-    buffer = {name: getattr(found, name) for name in ("format", "source", "size", "pitch", "layers")}
+    buffer = {name: getattr(found, name) for name in ("format", "source", "size", "pitch", "layers", "matrix", "range")}
     return experiment.replace(**buffer, plane=0, slice=0, **_RIGHT_LIST)
 
 
+def frame(experiment: Experiment, index: int) -> Experiment:
+    return experiment.replace(frame=index)
+
+
 EDITS: dict[str, Callable[..., Experiment]] = {
-    edit.__name__: edit for edit in (path, format, fix, field, attribute, paste, paste_file, pattern, source)
+    edit.__name__: edit for edit in (path, format, fix, field, attribute, paste, paste_file, pattern, source, frame)
 }
 
 

@@ -176,8 +176,9 @@ def attribute_rows(experiment: Experiment) -> list[dict[str, Any]]:
 
 
 def form_of(experiment: Experiment) -> dict[str, Any]:
-    source = experiment.source
+    source, clip = experiment.source, getattr(experiment.source, "clip", None)
     return {
+        "clip": clip and {"count": clip.count, "index": clip.index, "rate": clip.rate},
         "draw": experiment.draw and experiment.draw.to_dict(),
         "source": "Test card" if source is None else getattr(source, "name", "WGSL shader"),
         "edited": experiment.attributes is not None,

@@ -13,28 +13,31 @@ from .. import files, limits
 from ..errors import BadInput, brief
 from ..formats.buffer import planes_of
 from ..formats.names import same_bytes
-from . import dds, dumps, images
-from .kinds import Loaded, Picture, Raw, Wgsl, picture_of
+from . import dds, deep, dumps, images, ktx, signatures, video
+from .kinds import Loaded, Picture, Raw, Wgsl, noting, picture_of
+from .pixels import float_format, pixel_format
 
 _BYTES = (bytes, bytearray, memoryview)
-_NPY, _PNG = b"\x93NUMPY", b"\x89PNG\r\n\x1a\n"
+_NEVER_RAW = (".npy", ".mp4", ".m4v", ".mov", ".mkv", ".webm", ".y4m", ".avi", ".exr", ".hdr", ".heic", ".ktx", ".ktx2")
 
 
 def load(path: str | None, given: Loaded, offset: int = 0, frame: int | None = None) -> Loaded:
     """Reads `given.source`, and fills in what it says of the buffer. Without a path, any format will do."""
     source = given.source
+    if frame is not None and (clip := getattr(source, "clip", None)):
+        return clip.read(path, replace(given, size=None, pitch=None), frame)
     if isinstance(source, str | os.PathLike):
         with files.opened(source) as stream:
             return _read(stream, os.path.basename(stream.name), path, given, offset, frame)
-    if isinstance(source, _BYTES) and not given.size and bytes(source[:8]).startswith((dds.MAGIC, _NPY, _PNG)):
-        source = io.BytesIO(source)
+    if isinstance(source, _BYTES) and (
+        offset or frame is not None or given.pixel_format or not (given.size and given.format)
+    ):
+        return _read(io.BytesIO(source), "the source", path, given, offset, frame)
     if isinstance(source, io.RawIOBase | io.BufferedIOBase) and source.seekable():
         name = os.path.basename(str(getattr(source, "name", "the file")))
         return _read(source, name, path, given, offset, frame)  # type: ignore[arg-type]
-    if isinstance(source, _BYTES) and (offset or frame is not None or not given.size):
-        return dumps.read_dump(io.BytesIO(source), "the source", path, given, offset, frame)
-    if offset or frame:
-        raise BadInput("offset and frame are for raw bytes and raw files only.")
+    if offset or frame or given.pixel_format:
+        raise BadInput("offset, frame and pixel_format are for raw bytes and raw files only, and frame for video.")
     if isinstance(source, _BYTES):
         source = [source]
     if isinstance(source, list | tuple) and source and all(isinstance(plane, _BYTES) for plane in source):
@@ -60,33 +63,74 @@ def _pillow_image(image: Any) -> Picture:
 
 
 def _read(stream: BinaryIO, name: str, path: str | None, given: Loaded, offset: int, frame: int | None) -> Loaded:
-    size = files.length(stream)
-    magic, suffix = stream.read(8), os.path.splitext(name)[1].lower()
-    picture = None
-    if not offset and frame is None:
-        if magic.startswith(dds.MAGIC):
-            return merged(given, dds.read_dds(stream, name, None if given.format else path, given.arrays), name)
-        if magic.startswith(_NPY):
-            picture = images.read_npy(stream, name)
-        elif suffix not in dumps.SUFFIXES or magic == _PNG:
-            limits.check_bytes(name, size)
-            picture = images.read_image(stream, name)
-    if picture:
-        return load(path, replace(given, source=picture))
+    """A file is known by its contents before its name. Only an offset, which skips its header, makes it raw."""
+    size, suffix = files.length(stream), os.path.splitext(name)[1].lower()
+    stream.seek(offset)
+    kind = signatures.kind_of(stream.read(signatures.LENGTH), name) if not offset else None
+    stream.seek(0)
+    if kind and given.pixel_format:
+        raise BadInput(f"pixel_format is for raw bytes, and {name} says itself what it holds.")
+    if kind in signatures.VIDEO:
+        file = stream if given.source is stream or isinstance(stream, io.BytesIO) else os.path.abspath(stream.name)
+        found = video.read_video(file, name, kind, path, replace(given, size=None), frame)
+        _check_size(given, found, name)
+        return found
+    if kind and kind != "image" and frame:
+        raise BadInput(f"{name} has no frame {frame}: it is one picture.")
+    if kind in ("dds", "ktx"):
+        read = dds.read_dds if kind == "dds" else ktx.read_ktx
+        return merged(given, read(stream, name, None if given.format else path, given.arrays), name)
+    is_raw = offset or suffix in dumps.SUFFIXES or given.pixel_format or isinstance(given.source, _BYTES)
+    if kind or not (is_raw or frame is not None or (suffix != ".rgb" and pixel_format(suffix[1:]))):
+        limits.check_bytes(name, size * bool(kind))
+        if found_picture := _picture(stream, name, kind, frame or 0):
+            return _with_format(path, given, *found_picture)
     from PIL import Image
 
-    if suffix == ".npy" or (suffix in Image.registered_extensions() and suffix not in (*dumps.SUFFIXES, ".rgb")):
-        if offset or frame is not None:
-            raise BadInput(f"offset and frame are for raw files, and {name} is an image.")
+    if (
+        kind
+        or suffix in _NEVER_RAW
+        or (suffix in Image.registered_extensions() and suffix not in (*dumps.SUFFIXES, ".rgb", ".rgba"))
+    ):
+        if offset:
+            raise BadInput(f"offset is for raw files, and {name} is an image or a video.")
         raise BadInput(f"{name} is damaged, or is a kind of {suffix} file that cannot be read here.")
     return dumps.read_dump(stream, name, path, given, offset, frame)
 
 
-def merged(given: Loaded, found: Loaded, name: str) -> Loaded:
-    """What was asked for, with what the source called `name` says of itself."""
+def _picture(stream: BinaryIO, name: str, kind: signatures.Kind | None, frame: int) -> tuple[Picture, int] | None:
+    """With the bits of its floats, or 0."""
+    if kind in ("exr", "hdr"):
+        return deep.read_floats(stream, name, kind)
+    if kind in ("npy", "heif"):
+        return (images.read_npy if kind == "npy" else deep.read_heif)(stream, name), 0
+    if kind and not frame and stream.read(2) in (b"II", b"MM") and (found := deep.read_tiff(stream, name)):
+        return found
+    picture = images.read_image(stream, name, frame)
+    return (picture, 0) if picture else None
+
+
+def _with_format(path: str | None, given: Loaded, picture: Picture, float_bits: int) -> Loaded:
+    """A file of floats gets a float format, unless another was asked for."""
+    format = given.format or (float_format(float_bits, path) if float_bits else None)
+    loaded = load(path, replace(given, source=picture, format=format))
+    if not float_bits or not format:
+        return loaded
+    if (layout := format.planes[0]).kind not in ("float", "shared") and np.nanmax(picture.rgba, initial=0) > 1:
+        return noting(loaded, f"{picture.name} has values above 1, which {format.name} clips.")
+    rounded = layout.kind == "float" and layout.bits < float_bits
+    return noting(loaded, *[f"{picture.name} has {float_bits}-bit floats, which {format.name} rounds."] * rounded)
+
+
+def _check_size(given: Loaded, found: Loaded, name: str) -> None:
     if given.size and found.size and given.size != found.size:
         sizes = "{} is {}x{}, but the size {}x{} was asked for.".format(name, *found.size, *given.size)
         raise BadInput(f"{sizes} Pictures are never resampled: leave the size out, or resize first.")
+
+
+def merged(given: Loaded, found: Loaded, name: str) -> Loaded:
+    """What was asked for, with what the source called `name` says of itself."""
+    _check_size(given, found, name)
     if not found.format:
         return replace(given, source=found.source, size=found.size)
     format = given.format or found.format
@@ -95,7 +139,9 @@ def merged(given: Loaded, found: Loaded, name: str) -> Loaded:
     notes = found.source.notes
     if not same_bytes(format, found.format):
         notes += (f"{name} is {found.format.name}. Its bytes were read as {format.name}, unconverted.",)
-    return replace(found, format=format, source=replace(found.source, notes=notes))
+    return replace(
+        found, matrix=given.matrix, range=given.range, format=format, source=replace(found.source, notes=notes)
+    )
 
 
 def _split(raw: Raw, given: Loaded) -> Raw:

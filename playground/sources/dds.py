@@ -1,7 +1,10 @@
 """DDS files, with legacy and DX10 headers. The top level's bytes enter the buffer unconverted."""
 
+import re
 import struct
 from typing import BinaryIO
+
+import numpy as np
 
 from .. import files, limits
 from ..errors import BadInput, NotModelled, listed
@@ -9,9 +12,8 @@ from ..formats import layout as L
 from ..formats.buffer import Size, planes_of
 from ..formats.names import equivalent, find_format
 from ..formats.tables import TABLES, Format
-from .kinds import Loaded, Raw
+from .kinds import Loaded, Picture, Raw, picture_of
 
-MAGIC = b"DDS "
 _HEADER, _DX10 = struct.Struct("<4s7I44x2I4s5I4I4x"), struct.Struct("<5I")
 _HAS_PITCH = 0x8
 _ALPHA_PIXELS, _ALPHA, _FOURCC, _RGB, _LUMINANCE, _SIGNED = 0x1, 0x2, 0x4, 0x40, 0x20000, 0x80000
@@ -31,6 +33,7 @@ _FOURCCS = {
     b"GRGB": "G8R8_G8B8_UNORM",
     (110).to_bytes(4, "little"): "R16G16B16A16_SNORM",
 }
+_DECODED = r"BC([123457])_(?:UNORM|TYPELESS)|BC(6)H_[US]F16"
 _DXT = {b"DXT1": "BC1", b"DXT2": "BC2", b"DXT3": "BC2", b"DXT4": "BC3", b"DXT5": "BC3"}
 
 
@@ -54,6 +57,17 @@ def read_dds(stream: BinaryIO, name: str, path: str | None, arrays: bool) -> Loa
     size, levels = (width, height), max(levels, 1)
     if levels > max(size).bit_length():
         raise BadInput(f"{name} claims {levels} mipmap levels, more than {width}x{height} can have.")
+    if format.unmodelled and path:
+        called = f"{fourcc.decode()} ({format.name})" if fourcc in _DXT else format.name
+        raise NotModelled(
+            f"{name} is {called}, whose block-compressed texels are not modelled. Give a format, such as "
+            "R8G8B8A8_UNORM, and it is decoded into that."
+        )
+    if format.unmodelled:
+        premultiplied = fourcc in (b"DXT2", b"DXT4")
+        notes += [f"{name} has premultiplied alpha, which was kept."] * premultiplied
+        notes += [f"{name} has {layers} layers and {levels} levels. The first was read."] * (layers * levels > 1)
+        return Loaded(_decoded(stream, name, format, size, notes), size=size)
     start, planes = stream.tell(), planes_of(format, size)
     # Writers disagree on the pitch field, so it counts only where the file's length bears it out.
     padded = flags & _HAS_PITCH and len(planes) == levels == 1 and planes[0].row < pitch
@@ -71,7 +85,10 @@ def read_dds(stream: BinaryIO, name: str, path: str | None, arrays: bool) -> Loa
     if layers > 1 and not (path and arrays):
         notes.append(f"{name} has {layers} layers. The first was read.")
         layers = 1
-    format = _on_path(name, format, path, notes) if path else format
+    if path and format.planes == (L.BGR10A2,):
+        notes.append(f"D3DX wrote the red and blue masks of 10-bit files swapped, so check the colours of {name}.")
+        format = equivalent(format, path) or find_format("d3d9", "A2B10G10R10")
+    format = on_path(name, format, path) if path else format
     runs: list[list[bytes]] = [[] for _ in planes]
     for layer in range(layers):
         stream.seek(start + layer * stride)
@@ -79,6 +96,23 @@ def read_dds(stream: BinaryIO, name: str, path: str | None, arrays: bool) -> Loa
             run.append(stream.read(count))
     source = Raw(tuple(map(b"".join, runs)), name, tuple(notes))
     return Loaded(source, format, size, None if planes[0].pitch == planes[0].row else (pitch,), layers)
+
+
+def _decoded(stream: BinaryIO, name: str, format: Format, size: Size, notes: list[str]) -> Picture:
+    from PIL import Image
+
+    number = int("".join(re.findall(_DECODED, format.name)[0]))
+    count = -(-size[0] // 4) * -(-size[1] // 4) * (8 if number in (1, 4) else 16)
+    if len(data := stream.read(count)) < count:
+        raise BadInput(f"{name} is truncated: its header claims {count:,} bytes, and {len(data):,} follow.")
+    mode, variant = (
+        {4: "L", 5: "RGB", 6: "RGB"}.get(number, "RGBA"),
+        "BC6HS" if "SF16" in format.name else f"BC{number}",
+    )
+    texels = np.asarray(Image.frombytes(mode, size, data, "bcn", number, variant))
+    texels = np.dstack([texels, np.zeros_like(texels)]) if number == 4 else texels  # red alone, as a GPU samples it
+    how = " It was cut to 8 bits, from 0 to 1." * (number == 6)
+    return picture_of(texels, name, False, (*notes, f"{name} is {format.name}, which was decoded.{how}"))
 
 
 def _unpack(header: struct.Struct, stream: BinaryIO, name: str) -> tuple:  # type: ignore[type-arg]
@@ -98,7 +132,7 @@ def _named(name: str, path: str, given: int | str) -> Format:
         format = find_format(path, given)
     except BadInput:
         raise NotModelled(f"{name} has the unknown {path} format {given}, which is not modelled.") from None
-    if format.unmodelled:
+    if format.unmodelled and not re.search(_DECODED, format.name):
         raise NotModelled(f"{name} is {format.name}, whose {format.unmodelled} texels are not modelled.")
     return format
 
@@ -108,8 +142,9 @@ def _by_fourcc(name: str, fourcc: bytes) -> Format:
         return _named(name, "d3d11", _FOURCCS[fourcc])
     if fourcc[1:] == bytes(3):
         return _named(name, "d3d9", fourcc[0])
-    known = f" (DXGI_FORMAT_{_DXT[fourcc]}_UNORM)" if fourcc in _DXT else ""
-    raise NotModelled(f"{name} has the format {fourcc.decode('latin-1')!r}{known}, which is not modelled.")
+    if fourcc in _DXT:
+        return _named(name, "d3d11", f"{_DXT[fourcc]}_UNORM")
+    raise NotModelled(f"{name} has the format {fourcc.decode('latin-1')!r}, which is not modelled.")
 
 
 def _by_masks(name: str, kind: int, bits: int, masks: list[int], notes: list[str]) -> Format:
@@ -138,11 +173,7 @@ def _by_masks(name: str, kind: int, bits: int, masks: list[int], notes: list[str
     )
 
 
-def _on_path(name: str, format: Format, path: str, notes: list[str]) -> Format:
-    if format.planes == (L.BGR10A2,):
-        notes.append(f"D3DX wrote the red and blue masks of 10-bit files swapped, so check the colours of {name}.")
-        if not equivalent(format, path):
-            format = find_format("d3d9", "A2B10G10R10")
+def on_path(name: str, format: Format, path: str) -> Format:
     if row := equivalent(format, path):
         return row
     homes = listed(other for other in TABLES if equivalent(format, other))

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from dataclasses import replace
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -9,17 +10,26 @@ import numpy as np
 from .. import files, limits
 from ..errors import BadInput, PlaygroundError
 from ..formats.codec import Array
+from . import deep, ffmpeg
 from .kinds import Picture, picture_of
 
 _DEFLATE_RATIO = 1032  # the most that a PNG's data can expand
 
 
 def from_pillow(image: Any, name: str = "image") -> Picture:
+    return replace(_picture(image, name), profile=image.info.get("icc_profile"))
+
+
+def _picture(image: Any, name: str) -> Picture:
     from PIL import ImageOps
 
     limits.check_size(*image.size)
     cut = image.mode in ("RGB", "RGBA", "CMYK") and any(map(_has_16_bits, getattr(image, "tile", None) or ()))
     notes = (f"{name} has 16-bit colour, which Pillow reads as 8-bit. A PNG file or an array keeps it.",) * cut
+    if any("RGBa" in str(tile[3]) for tile in getattr(image, "tile", None) or ()) or image.mode in ("RGBa", "La"):
+        notes += (f"{name} has premultiplied alpha, which Pillow divided out.",)
+    if (count := getattr(image, "n_frames", 1)) > 1:
+        notes += (f"{name} holds {count} frames. Frame {image.tell()} was read.",)
     tags = getattr(image, "tag_v2", {})
     bits, separate, signed = (
         max(np.atleast_1d(tags.get(258, 8))),
@@ -62,7 +72,7 @@ def _with_alpha(samples: Array, transparent: Any) -> Array:
     return samples[..., [0, 0, 0, 1]] if samples.shape[2] == 2 else samples
 
 
-def read_image(stream: BinaryIO, name: str) -> Picture | None:
+def read_image(stream: BinaryIO, name: str, frame: int = 0) -> Picture | None:
     """None where Pillow does not know the kind of file."""
     from PIL import Image, UnidentifiedImageError
 
@@ -74,7 +84,11 @@ def read_image(stream: BinaryIO, name: str) -> Picture | None:
             Image.init()
             image = Image.open(stream, formats=[kind for kind in Image.ID if kind != "EPS"])
             limits.check_size(*image.size)
-            if image.format == "PNG":
+            if frame >= (count := getattr(image, "n_frames", 1)):
+                raise BadInput(f"{name} has no frame {frame}: it is an image with {count} frame{'s' * (count > 1)}.")
+            if frame:
+                image.seek(frame)
+            elif image.format == "PNG":
                 return _read_png(image, stream, name, size)
             if _is_uncompressed(image) and image.width * image.height > 8 * size:
                 raise BadInput(f"{name} claims {image.width}x{image.height} texels, but has only {size:,} bytes.")
@@ -90,29 +104,28 @@ def read_image(stream: BinaryIO, name: str) -> Picture | None:
 
 
 def _read_png(image: Any, stream: BinaryIO, name: str, size: int) -> Picture:
-    import png
+    """Pillow cuts 16-bit colour to 8 bits, and misses the transparent shade of a grey with fewer than 8."""
     from PIL import Image
 
     image.verify()
     stream.seek(0)
-    reader = png.Reader(file=stream)
-    reader.preamble()
-    width, height, depth = reader.width, reader.height, reader.bitdepth
-    if width * height * reader.planes * depth // 8 > _DEFLATE_RATIO * size:
+    data = stream.read()
+    (width, height), depth, kind = image.size, data[24], data[25]
+    if width * height * {2: 3, 4: 2, 6: 4}.get(kind, 1) * depth // 8 > _DEFLATE_RATIO * size:
         raise BadInput(f"{name} claims {width}x{height} texels, which {size:,} bytes cannot hold.")
-    if depth < 16 and not (reader.greyscale and reader.transparent):
-        return from_pillow(Image.open(stream), name)
-    dtype = np.uint16 if depth == 16 else np.uint8
-    samples = np.array([np.asarray(row, dtype) for row in reader.read()[2]]).reshape(height, width, reader.planes)
-    scale = np.iinfo(dtype).max // ((1 << depth) - 1)
-    rgba = _with_alpha(samples * dtype(scale), reader.transparent and np.array(reader.transparent) * scale)
-    return picture_of(_upright(rgba, Image.open(stream).getexif().get(0x0112, 1)), name, False)
-
-
-def _upright(rgba: Array, orientation: int) -> Array:
-    if orientation in (5, 6, 7, 8):
-        rgba = rgba.swapaxes(0, 1)
-    return rgba[:: -1 if orientation in (3, 4, 7, 8) else 1, :: -1 if orientation in (2, 3, 6, 7) else 1]
+    image, clear = Image.open(stream), data.find(b"tRNS", 0, data.find(b"IDAT"))
+    if depth < 8 and kind == 0 and clear > 0:
+        grey = np.asarray(image.convert("L"))[..., None]
+        rgba = _with_alpha(grey, data[clear + 5] * 255 // ((1 << depth) - 1))
+    elif depth == 16 and kind != 0:
+        rgba = ffmpeg.decode_picture(data, "png", name).picture().rgba
+    else:
+        return from_pillow(image, name)
+    exif = Image.Exif()
+    if (at := data.rfind(b"eXIf")) > 0 and data[at + 4 : at + 6] in (b"II", b"MM"):
+        exif.load(data[at + 4 : at + 4 + int.from_bytes(data[at - 4 : at])])
+    picture = picture_of(deep.upright(rgba, exif.get(0x0112, 1)), name, False)
+    return replace(picture, profile=image.info.get("icc_profile"))
 
 
 def read_npy(stream: BinaryIO, name: str) -> Picture:

@@ -1,7 +1,7 @@
 """What a buffer is filled from, once any file has been read. None stands for the test card."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, BinaryIO, Protocol
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..files import File
 from ..formats.buffer import Size
 from ..formats.codec import Array
 from ..formats.tables import Format
+from ..formats.yuv import MatrixName, RangeName
 
 RINGS = """\
 @fragment
@@ -41,12 +42,28 @@ class Wgsl:
 
 
 @dataclass(frozen=True, eq=False)
+class Clip:
+    """The file that a frame came from, so that another can be read. `read` gives one, for a path and a format."""
+
+    count: int
+    index: int
+    rate: float  # frames in a second
+    read: "Callable[[str | None, Loaded, int], Loaded]"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A copy in another process holds only its frame, as a saved experiment does."""
+        return type(None), ()
+
+
+@dataclass(frozen=True, eq=False)
 class Picture:
     rgba: Array = field(repr=False)
     name: str = "array"
     whole_numbers: bool = False  # an integer format stores them as they are, and not as fractions of its range
     notes: tuple[str, ...] = ()
     origin: "Loaded | None" = field(default=None, repr=False)  # the bytes that it was converted from
+    clip: Clip | None = field(default=None, repr=False)
+    profile: bytes | None = field(default=None, repr=False)  # an ICC profile, which only `diagnose` applies
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -70,6 +87,8 @@ class Raw:
     planes: tuple[bytes, ...] = field(repr=False)
     name: str = field(default="bytes", compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    clip: Clip | None = field(default=None, compare=False, repr=False)
+    tagged: bool = field(default=False, compare=False)  # the matrix and the range came with it
 
 
 Source = Picture | Raw | Wgsl | None
@@ -97,6 +116,14 @@ class Loaded:
     pitch: tuple[int, ...] | None = None
     layers: int = 1
     arrays: bool = False  # whether the path can hold more than one layer
+    matrix: MatrixName | None = None
+    range: RangeName | None = None
+    pixel_format: str | None = None  # of raw bytes, where it is not the buffer's
+
+
+def noting(loaded: Loaded, *notes: str, **changes: object) -> Loaded:
+    """With notes, and any other changes, on its source."""
+    return replace(loaded, source=replace(loaded.source, notes=(*notes, *loaded.source.notes), **changes))
 
 
 def picture_of(array: Array, name: str = "array", numbers: bool = True, notes: tuple[str, ...] = ()) -> Picture:

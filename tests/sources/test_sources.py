@@ -83,6 +83,7 @@ def test_an_experiment_keeps_its_own_copy_of_an_array():
     assert not experiment.run().pixels.any()
 
 
+@pytest.mark.host
 @pytest.mark.parametrize(
     ("data", "texels"),
     [
@@ -255,8 +256,8 @@ def test_a_size_is_guessed_from_the_length_only_where_it_is_the_one_candidate(fi
     assert sampled(file("a.nv12", bytes(1280 * 720 * 3 // 2)), None, "iosurface").experiment.size == (1280, 720)
     with pytest.raises(pg.BadInput, match=r"512x512 BGRA.*512x512 RGBA"):
         sampled(file("a.raw", bytes(512 * 512 * 4)), None, "iosurface")
-    with pytest.raises(pg.NotModelled, match="i420"):
-        sampled(file("a_4x2_i420.yuv", bytes(12)), None, "iosurface")
+    with pytest.raises(pg.NotModelled, match="v210"):
+        sampled(file("a_4x2_v210.yuv", bytes(12)), None, "iosurface")
 
 
 def test_offset_and_a_pitch_for_each_plane(file):
@@ -276,7 +277,7 @@ def test_only_the_frame_asked_for_is_read():
 
     stream = Counting(bytes(4000 * 100))
     sampled(stream, "BGRA", "iosurface", size=(100, 10), frame=57)
-    assert stream.taken < 4100
+    assert stream.taken < 4000 + 1100  # and its signature
 
 
 @pytest.mark.parametrize(
@@ -285,8 +286,6 @@ def test_only_the_frame_asked_for_is_read():
 )
 def test_every_word_of_a_format_in_a_name_counts(file, name, format):
     assert sampled(file(name, bytes(64)), None, "d3d11").experiment.format == f"DXGI_FORMAT_{format}"
-    with pytest.raises(pg.NotModelled, match="gray16be"):
-        sampled(file("a_2x2_gray16be.raw", bytes(8)), None, "d3d11")
 
 
 def test_a_dds_that_is_read_as_another_format_says_so(file):

@@ -300,3 +300,18 @@ def test_pasted_code_is_checked_patched_and_opened_in_the_inspector(notebook):
     until(lambda: "Imported" in widget.text("report"))
     widget.press("Inspect")
     assert widget.colours(*BARS) == [RED, GREEN, BLUE]
+
+
+def test_a_clip_plays_and_keeps_the_zoom_and_the_held_probe(notebook, tmp_path):
+    frames = (bytes([n * 5, 0, 0, 255]) * 64 * 48 for n in range(50))
+    (clip := tmp_path / "clip_64x48_rgba.raw").write_bytes(b"".join(frames))
+    widget = notebook(f"Playground(pg.Experiment('d3d11', source={str(clip)!r}))").widget(0)
+    widget.press("Zoom out")
+    widget.stage.click(position=widget.place(9, 9))
+    zoom = widget.stage.get_attribute("data-zoom")
+    widget.press("Play")
+    until(lambda: "Frame 0 " not in widget.text("position"))
+    widget.root.get_by_label("Frame", exact=True).fill("40")
+    until(lambda: "Frame 40 " in widget.text("position") and "R 200" in widget.text("probe"))
+    assert "(9, 9)" in widget.text("probe")
+    assert (widget.stage.get_attribute("data-zoom"), widget.colours((30, 30))) == (zoom, [(200, 0, 0)])

@@ -119,10 +119,14 @@ class Playground(Viewer, Editor, ChecksCode):
 
     def _do_edit(self, gestures: list[dict[str, Any]]) -> None:
         """Applies all the gestures that piled up, and runs once."""
+        kinds = [gesture["edit"] for gesture in gestures]
+        gestures = [each for i, each in enumerate(gestures) if kinds[i : i + 2] != ["frame", "frame"]]
         experiment, failure = self._applied(self.experiment, gestures)
         with self.hold_sync():
+            if experiment == self.experiment and kinds[-1] == "frame":  # a still scene: equal, but at another index
+                self._trait_values["experiment"] = experiment
             if experiment != self.experiment:
-                self._earlier.extend([self.experiment] * (gestures[-1]["edit"] != "undo"))
+                self._earlier.extend([self.experiment] * (gestures[-1]["edit"] not in ("undo", "frame")))
                 self.experiment = experiment
             elif not failure:
                 self._run()

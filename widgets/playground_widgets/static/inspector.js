@@ -7,6 +7,7 @@ import { Editor, problemBox } from "./editor.js";
 import { MatrixTab } from "./matrix.js";
 import { PANELS, control } from "./panels.js";
 import { Picker } from "./picker.js";
+import { Player } from "./player.js";
 import { ResultPane } from "./viewer.js";
 
 const TAB_TITLES = {
@@ -28,6 +29,8 @@ export class Inspector extends Editor {
     this.pane = new ResultPane(link);
     this.viewer = this.pane.viewer;
     this.viewer.dock = h(".dock");
+    this.player = new Player(this);
+    this.viewer.el.after(this.player.el);
     this.matrix = new MatrixTab(this);
     this.check = new CheckPart(link, (index) => this.openImport("checked", index));
     this.parts = { top: h(".top"), panel: h(".panel"), whole: h(".panel.whole") };
@@ -143,6 +146,7 @@ export class Inspector extends Editor {
     this.picker.el.hidden = Boolean(form.device) || panel !== "Format";
     parts.panel.hidden = !this.picker.el.hidden && !failure;
     this.viewer.dock.hidden = !this.facts;
+    this.player.show(form.clip);
     this.picker.show(form.format);
     const contents = form.device ? deviceTable(this) : panel !== "Format" && h(".drawer", { key: panel, role: "region", "aria-label": `${panel} panel` }, PANELS[panel][1](this));
     patch(parts.panel, [failure, contents]);

@@ -52,7 +52,7 @@ function drawing(app) {
 }
 
 function source(app) {
-  const raw = { size: "Width x height in texels", pitch: "Bytes from one row to the next", offset: "Bytes to skip at the start", frame: "Which frame to read, from 0" };
+  const raw = { size: "Width x height in texels", pitch: "Bytes from one row to the next", offset: "Bytes to skip at the start", frame: "Which frame to read, from 0", pixel_format: "What the bytes are, such as i420" };
   const open = (file) => {
     app.lastFile = file;
     app.edit("source", { file, as_picked: Boolean(app.asPicked), ...Object.fromEntries(Object.keys(raw).map((name) => [name, app.drafts[`raw ${name}`] ?? ""])) });
@@ -68,7 +68,7 @@ function source(app) {
       toggle("WGSL shader", `What wgpu renders ${fills}`, app.form.source === "WGSL shader", shade),
       app.uploader("Upload…", `Your file ${fills}`, (file) => ((app.drafts.file = ""), open(file)))),
     h(".row", {},
-      app.draft("file", "Path of a file", "A file on the machine where the kernel runs", { placeholder: "or a path: image, .npy, .dds, raw or experiment", style: "flex:1", ...onEnter(again) }),
+      app.draft("file", "Path of a file", "A file on the machine where the kernel runs", { placeholder: "or a path: picture, video, texture, raw or experiment", style: "flex:1", ...onEnter(again) }),
       button("Open", `That file ${fills}`, again)),
     app.form.source === "WGSL shader"
       ? [app.draft("wgsl", "WGSL fragment shader", `What this renders ${fills}`, { rows: 8 }), h(".row", {}, button("Render with this shader", `What it renders ${fills}`, shade))]
