@@ -10,7 +10,7 @@ jobs:
     runs-on: ubuntu-latest
     container: debian:12
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: bash .ci/run
 
   # The case files on real Direct3D, IOSurface and Metal objects.
@@ -23,11 +23,12 @@ jobs:
     env:
       PLAYGROUND_REQUIRE: all
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: pip install -e ".[test]"
       - run: playground doctor
-      - run: pytest -rs tests/test_cases.py tests/running/test_native.py -m "not wine"
+      - run: pytest -rs tests/test_cases.py tests/running/test_native.py tests/course -m "not wine"
+      - run: playground doctor --verify
       - run: playground matrix --driver native

@@ -4,23 +4,15 @@ import argparse
 import io
 import sys
 from collections.abc import Sequence
-from importlib.metadata import PackageNotFoundError, version
 
 from ..errors import PlaygroundError
 from . import app, check, compare, doctor, export, lab, lookup, matrix, run, setup_wine
-from .status import BAD_INPUT, INTERRUPTED
-
-
-def _version() -> str:
-    try:
-        return version("angle-playground")
-    except PackageNotFoundError:
-        return "(not installed)"
+from .status import BAD_INPUT, INTERRUPTED, installed_version
 
 
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(prog="playground", description=lab.__doc__)
-    top.add_argument("--version", action="version", version=f"ANGLE Playground {_version()}")
+    top.add_argument("--version", action="version", version=f"ANGLE Playground {installed_version()}")
     commands = top.add_subparsers(metavar="COMMAND")
     for command in lab, app, run, check, export, lookup, matrix, compare, doctor, setup_wine:
         name, help = command.__name__.rpartition(".")[2].replace("_", "-"), command.__doc__

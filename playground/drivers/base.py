@@ -74,6 +74,7 @@ class Slot:
     filter: str
     imported: Imported | None = None
     loaded: Buffer | None = None  # the contents that an emulated texture last took
+    stand_in: bool = False  # it is really a 2D texture, since the host's GL lacks its target
 
     def in_texels(self, at: Point | None, size: Size) -> Point | None:
         """A texture coordinate runs from 0 to 1, except on a rectangle texture."""

@@ -24,8 +24,7 @@ from .gl.painter import Painter, gl, using
 
 
 def _real_target(slot: Slot) -> GL:
-    """GL ES has no rectangle textures. A 2D texture stands in, and coordinates are scaled."""
-    return GL.TEXTURE_2D if slot.target == GL.TEXTURE_RECTANGLE_ANGLE else slot.target
+    return GL.TEXTURE_2D if slot.stand_in else slot.target
 
 
 def _sample(painter: Painter, slot: Slot, size: Size, at: Point | None = None) -> Array:
@@ -47,6 +46,7 @@ class Gles(Emulated):
         if context.version < 3:
             raise Unavailable(f"{context.renderer} has no GL ES 3.")
         self.context, self.renderer, self._wgpu_device = context, context.renderer, wgpu_device
+        self._makes_images = "EGL_KHR_gl_texture_2D_image" in context.extensions
 
     def allocate(self, buffer: Buffer) -> Memory:
         if self.path == "webgpu" and buffer.memory:
@@ -71,8 +71,11 @@ class Gles(Emulated):
         return super().device(attribute)
 
     def create_texture(self, target: GL, filter: str) -> Slot:
-        slot = Slot(0, target, filter)
-        usual = "nearest" if target != _real_target(slot) else "default"  # a rectangle's default wants no mipmaps
+        """GL ES has no rectangle textures, and ANGLE on Metal no external ones."""
+        has_external = self._makes_images and "GL_OES_EGL_image_external" in self.context.extensions
+        lacking = target == GL.TEXTURE_RECTANGLE_ANGLE or (target == GL.TEXTURE_EXTERNAL_OES and not has_external)
+        slot = Slot(0, target, filter, stand_in=lacking)
+        usual = "nearest" if lacking else "default"  # the default of those two wants no mipmaps
         with using(self.context) as painter:
             slot.name = painter.create_texture(_real_target(slot), usual if filter == "default" else filter)
         return slot
@@ -88,9 +91,9 @@ class Gles(Emulated):
                 raise Unavailable(f"The GL driver's textures have at most {painter.largest} texels a side.")
             # An EGLImage of a format that cannot be rendered to crashes ANGLE's Direct3D back end.
             crashes = view.layout.kind == "shared" and "Direct3D" in self.renderer
-            if crashes and slot.target == GL.TEXTURE_EXTERNAL_OES:
+            if crashes and _real_target(slot) == GL.TEXTURE_EXTERNAL_OES:
                 raise Unavailable(f"{self.renderer} cannot make an EGLImage of {view.layout}.")
-            if imported.call == "image" and not crashes:
+            if imported.call == "image" and self._makes_images and not crashes:
                 self._load_through_image(painter, slot, view, texels)
             else:
                 transfer.upload(painter, slot.name, transfer.held(view.layout).layout, texels)

@@ -29,6 +29,12 @@ NO_CONTEXT_NOTE = (
 )
 
 
+def _aborts(plan: Plan, memory: Memory) -> bool:
+    """With the pitch that was asked for, or with the one that the system chose."""
+    real = replace(plan.request, buffer=replace(plan.request.buffer, planes=memory.description.planes))
+    return plan.view.aborts or (plan.path == "iosurface" and replace(plan, request=real).view.aborts)
+
+
 class State:
     """A Display and its objects are handles to this. It holds the driver's things, and frees them."""
 
@@ -86,6 +92,10 @@ class State:
             no_config = request.call == "pbuffer" and request.wanted is not None and not request.chosen
             if error and (self.driver.name != "native" or error == UNDEFINED or no_config):  # which may crash ANGLE
                 raise EGLError(error, plan.verdict.reason)
+            if self.driver.name == "native" and not error and _aborts(plan, memory):
+                raise Unavailable(
+                    "Metal is reported to abort on this pitch, so real ANGLE is not asked. This is not its verdict."
+                )
             imported = self.driver.import_(memory, request, plan.view)
         except EGLError as refusal:
             self.calls[-1] += f"  // {refusal.error}"

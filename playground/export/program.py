@@ -120,7 +120,9 @@ def program(job: Job, buffer: Buffer) -> Program:
     named = dict.fromkeys(name for name in re.findall(r"\bE?GL_\w+_(?:ANGLE|EXT|OES)\b", body) if name in NAMES)
     defines = "".join(f"#define {name} 0x{NAMES[name]:04X}\n" for name in named)
     verdict = job.plan.verdict
-    warnings = "".join(f"// {line}\n" for note in job.plan.view.notes for line in textwrap.wrap(f"Note: {note}", 110))
+    no_vulkan = "The comfy-angle wheel for macOS has no Vulkan driver. This needs a build with SwiftShader or MoltenVK."
+    notes = [*job.plan.view.notes, *[no_vulkan] * (job.plan.request.backend == "vulkan")]
+    warnings = "".join(f"// {line}\n" for note in notes for line in textwrap.wrap(f"Note: {note}", 110))
     text = f"""\
 // Imports a buffer of {description.format.name} into ANGLE, and prints its first texels.
 // The playground predicts: {verdict.error or "the import succeeds"}.

@@ -210,16 +210,28 @@ def view(request: Request, rules: str) -> View:
     if seen.layout.size != held.size:
         seen = seen.noting(
             f"The pair reads {seen.layout.size}-byte texels, but the plane has {held.size}-byte elements. The picture "
-            "shows what those bytes look like; what macOS does then is not known."
+            "shows what those bytes look like, which macOS does not promise."
         )
     elif seen.layout not in (held, L.R16UI):
         note = f"The plane holds {held}, but GL reads it as {seen.layout}: ANGLE refuses no FourCC."
         if {held, seen.layout} == {L.BGRA8, L.RGBA8}:
             note += f" So red and blue are swapped. Use {GL(_natural_pair(request.buffer.planes[0])[1])}."
         seen = seen.noting(note)
+    if request.backend == "metal":
+        seen = _with_metals_demands(seen, request.buffer.planes[seen.plane].pitch)
     if EGL.IOSURFACE_USAGE_HINT_ANGLE in request:
         seen = seen.noting(_explain_hint(request[EGL.IOSURFACE_USAGE_HINT_ANGLE]))
     return seen
+
+
+def _with_metals_demands(seen: View, pitch: int) -> View:
+    """ANGLE's validation lets both through. The evidence is third parties' crash logs."""
+    warnings, fate = [], "Metal is reported to abort the process on that, at the first bind."
+    if (row := seen.size[0] * seen.layout.size) > pitch:
+        warnings.append(f"A row of these texels takes {row} bytes, which overruns the pitch of {pitch}. {fate}")
+    if pitch % 16:
+        warnings.append(f"The pitch {pitch} is no multiple of 16. {fate} Round it up with IOSurfaceAlignProperty.")
+    return replace(seen, aborts=bool(warnings)).noting(*warnings)
 
 
 def _opaque(seen: View, held: L.Layout, backend: str) -> View:

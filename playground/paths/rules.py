@@ -107,6 +107,7 @@ class View(Window):
     cannot_sample: str | None = None
     cannot_draw: str | None = None
     checked: bool = True  # GL reports those two as errors. Otherwise nothing checks, and what happens is undefined
+    aborts: bool = False  # the platform is reported to end the process, as a note says
     notes: tuple[str, ...] = ()
 
     def noting(self, *notes: str) -> "View":

@@ -9,11 +9,14 @@ import io
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Callable
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -66,6 +69,7 @@ def _receive(stream: Any, known: tuple[Array, ...] = ()) -> Any:
 
 
 def serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Windows it shares the console, and so its Ctrl+C
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a driver prints must not reach the replies
     requests = os.fdopen(os.dup(0), "rb")
@@ -127,32 +131,31 @@ class Worker:
 
     def _exchange(self, task: Task, job: Job, buffer: Buffer, driver: DriverName) -> Outcome | PlaygroundError:
         process, seconds = self._start(), _patience()
-        assert process.stdin
-        hung = threading.Event()
+        reply: Future[Outcome | PlaygroundError] = Future()
 
-        def give_up() -> None:
-            hung.set()
-            process.terminate()
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(10)
-            process.kill()
+        def talk() -> None:
+            try:
+                assert process.stdin
+                _send(process.stdin, (task, job, buffer, driver))
+                reply.set_result(_receive(process.stdout, buffer.memory))
+            except Exception as error:
+                reply.set_exception(error)
 
-        watchdog = threading.Timer(seconds, give_up)
-        watchdog.daemon = True
-        watchdog.start()
+        # On Windows neither a read from a pipe nor an endless wait can be interrupted.
+        threading.Thread(target=talk, daemon=True).start()
+        deadline = time.monotonic() + seconds
         try:
-            _send(process.stdin, (task, job, buffer, driver))
-            return _receive(process.stdout, buffer.memory)
-        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            while not wait([reply], 0.1).done and time.monotonic() < deadline:
+                pass
+            return reply.result(0)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):  # TimeoutError is an OSError
             what = f"{job.plan.path} {buffer.description.format.name}"
-            how = f"did not answer within {seconds:g} seconds" if hung.is_set() else "crashed"
+            how = "crashed" if reply.done() else f"did not answer within {seconds:g} seconds"
             words = f"\nIts last words: {last}" if (last := self.stop()) else ""
             raise WorkerError(f"The worker {how} on {what}. The next run starts a new one.{words}") from None
         except BaseException:  # an interrupt leaves half a message in the pipe
             self.stop()
             raise
-        finally:
-            watchdog.cancel()
 
     def perform(self, task: Task, job: Job, buffer: Buffer, driver: DriverName) -> Outcome:
         with self._lock:

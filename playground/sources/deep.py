@@ -2,16 +2,20 @@
 
 import re
 import struct
+import zlib
 from dataclasses import replace
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 import numpy as np
 
 from .. import files, limits
-from ..errors import BadInput, PlaygroundError, Unavailable
+from ..errors import BadInput, NotModelled, PlaygroundError, Unavailable
 from ..formats.codec import Array
 from . import ffmpeg
 from .kinds import Picture, picture_of
+
+if TYPE_CHECKING:
+    from tifffile import TiffPage
 
 _PREMULTIPLIED = "{} has premultiplied alpha. Its values were taken as they are stored."
 
@@ -81,6 +85,28 @@ def _grey_spread(samples: Array) -> Array:
     return samples[..., [0, 0, 0, 1]] if samples.ndim == 3 and samples.shape[2] == 2 else samples
 
 
+def _tiff_samples(page: "TiffPage", stream: BinaryIO, name: str) -> Array:
+    """By itself, tifffile lacks LZW and the predictor for floats."""
+    from PIL import Image
+
+    is_plain, predicted = page.compression in (1, 8, 32946), page.predictor == 3
+    if page.samplesperpixel == 1 and page.bitspersample == 32 and (predicted or not is_plain):
+        return np.asarray(Image.open(stream))
+    if predicted and (not is_plain or page.is_tiled or page.axes != "YXS"):
+        raise NotModelled(f"{name} is a kind of float TIFF that cannot be read here. Save it as EXR, or uncompressed.")
+    if predicted:  # each row is the differences of its bytes, with all the high bytes first
+        stream.seek(0)
+        data, (height, width, count), size = stream.read(), page.shape, page.bitspersample // 8
+        strips = (data[at : at + length] for at, length in zip(page.dataoffsets, page.databytecounts, strict=True))
+        rows = b"".join(zlib.decompressobj().decompress(s, page.nbytes) if page.compression > 1 else s for s in strips)
+        summed = np.frombuffer(rows, np.uint8).reshape(height, -1, count).cumsum(axis=1, dtype=np.uint8)
+        return summed.reshape(height, size, -1).swapaxes(1, 2).copy().view(f">f{size}").reshape(height, width, count)
+    if is_plain:
+        return np.moveaxis(page.asarray(), 0, -1) if page.axes.startswith("S") else page.asarray()
+    stream.seek(0)
+    return ffmpeg.decode_picture(stream.read(), "tiff", name).picture().rgba
+
+
 def read_tiff(stream: BinaryIO, name: str) -> tuple[Picture, int] | None:
     """With the bits of its floats, or 0. None for the kinds that Pillow reads right."""
     try:
@@ -100,12 +126,7 @@ def read_tiff(stream: BinaryIO, name: str) -> tuple[Picture, int] | None:
             if (end := max(map(sum, zip(page.dataoffsets, page.databytecounts, strict=False)))) > length:
                 raise BadInput(f"{name} is truncated: it claims {end:,} bytes, and has {length:,}.")
             orientation, profile = page.tags.valueof(274, 1), page.tags.valueof(34675)
-            if page.compression in (1, 8, 32946) and page.predictor < 3:
-                samples = np.moveaxis(page.asarray(), 0, -1) if page.axes.startswith("S") else page.asarray()
-                samples = _grey_spread(samples[..., :4] if samples.ndim == 3 else samples)
-            else:  # tifffile alone lacks LZW and the predictor for floats
-                stream.seek(0)
-                samples = ffmpeg.decode_picture(stream.read(), "tiff", name).picture().rgba
+            samples = _grey_spread(np.atleast_3d(_tiff_samples(page, stream, name))[..., :4])
     except PlaygroundError:
         raise
     except Exception as error:

@@ -153,7 +153,7 @@ class Video:
                 f"A player would give {name} a rotation of {decoded.rotation} degrees anticlockwise. The buffer "
                 "has none."
             )
-        if transfer := _HDR.get(decoded.color_trc):
+        if transfer := _HDR.get(self._video.codec_context.color_trc):
             notes.append(
                 f"{name} is HDR, with the transfer {transfer}. Its code values are shown, with no tone mapping."
             )

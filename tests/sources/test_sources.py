@@ -8,7 +8,7 @@ import zlib
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, features
 
 import playground as pg
 from playground.experiments.options import buffer_of
@@ -300,7 +300,9 @@ def test_tiffs_that_pillow_misreads_are_mended_or_refused(tmp_path):
         sampled(tmp_path / "b.tif")
 
 
-@pytest.mark.parametrize("name", ["a.webp", "a.avif", "a.gif", "a.jpg", "a.tga", "a.dds"])
+@pytest.mark.parametrize(
+    "name", ["a.webp", *["a.avif"] * ("avif" in features.get_supported()), "a.gif", "a.jpg", "a.tga", "a.dds"]
+)
 def test_a_picture_that_compresses_well_is_not_taken_for_a_lie(tmp_path, name):
     Image.new("L", (512, 512), 255).save(tmp_path / name)
     assert sampled(tmp_path / name, None, "d3d11", rules="angle").pixels[..., 0].min() > 0.99

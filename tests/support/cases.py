@@ -6,10 +6,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from playground.matrices.verifying import CASES
+
 
 def load(*names):
-    folder = Path(__file__).parents[1] / "data"
-    cases = {name: json.loads((folder / f"{name}.json").read_text(encoding="utf-8")) for name in names}
+    files = {
+        file.stem: file for folder in (CASES, Path(__file__).parents[1] / "data") for file in folder.glob("*.json")
+    }
+    cases = {name: json.loads(files[name].read_text(encoding="utf-8")) for name in names}
     return [pytest.param(case, id=f"{name}-{i}") for name in names for i, case in enumerate(cases[name])]
 
 

@@ -34,7 +34,7 @@ _SIGNATURES = {  # the result, then the parameters
     "glGetString": "su",
     "glGetError": "u",
 }
-_PBUFFER_BIT, _ES2_BIT = 0x1, 0x4
+_PBUFFER_BIT, _ES2_BIT, _EGL_EXTENSIONS = 0x1, 0x4, 0x3055
 _GL_RENDERER, _GL_VERSION, _GL_EXTENSIONS = 0x1F01, 0x1F02, 0x1F03
 
 
@@ -92,6 +92,7 @@ class Context:
             (library.glGetString(name) or b"").decode() for name in (_GL_RENDERER, _GL_VERSION, _GL_EXTENSIONS)
         )
         self.renderer, self.extensions = f"{renderer}, {version}", set(extensions.split())
+        self.extensions |= set((library.eglQueryString(display, _EGL_EXTENSIONS) or b"").decode().split())
         self.others: dict[int, Context] = {}  # contexts that share with this one, by the id of their config
         self.painter: Any = None  # its programs live as long as the context
 

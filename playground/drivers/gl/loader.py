@@ -20,10 +20,6 @@ _ANGLE_TYPES = {
     "vulkan": EGL.PLATFORM_ANGLE_TYPE_VULKAN_ANGLE,
 }
 _HOST_BACKEND = {"win32": "d3d11", "darwin": "metal"}.get(sys.platform, "vulkan")
-ADVICE = {
-    "angle": "On Linux, ANGLE needs a Vulkan driver: apt install mesa-vulkan-drivers libvulkan1",
-    "mesa": "On Linux: apt install libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri",
-}
 
 bound: Library | None = None  # what PyOpenGL calls
 passed_over: dict[str, str] = {}
@@ -73,7 +69,7 @@ def _choices() -> list[str]:
     asked = os.environ.get("PLAYGROUND_GL", "").strip()
     if asked.lower() == "none":
         raise Unavailable("GL is switched off by PLAYGROUND_GL=none.")
-    choices = [asked.lower() if asked.lower() in ADVICE else asked] if asked else ["angle"]
+    choices = [asked.lower() if asked.lower() in ("angle", "mesa") else asked] if asked else ["angle"]
     choices += ["mesa"] * (not asked and sys.platform == "linux")
     if "OpenGL.platform" not in sys.modules:
         return choices
