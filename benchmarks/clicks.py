@@ -25,6 +25,25 @@ def show(format):
     plt.imshow(picture if format == "RGBA" else picture[..., [2, 1, 0, 3]])
     plt.show()
 """
+CLIP = """
+import av, numpy as np
+y, x = np.mgrid[:1080, :1920]
+with av.open("clip.mp4", "w") as file:
+    stream = file.add_stream("libx264", 30, {"preset": "fast"}, width=1920, height=1080)
+    for n in range(16):
+        rgb = np.dstack([(x + 9 * n) % 256, y % 256, (x + y) // 8 % 256]).astype(np.uint8)
+        file.mux(stream.encode(av.VideoFrame.from_ndarray(rgb, "rgb24")))
+    file.mux(stream.encode())
+"""
+OUR_CLIP = OURS.replace('"d3d11", source=picture', '"iosurface", "420v", source="clip.mp4"')
+PEER_CLIP = """
+import ipywidgets, matplotlib.pyplot as plt
+frames = av.open("clip.mp4").decode(video=0)
+@ipywidgets.interact(turn=ipywidgets.ToggleButtons(options=["RGBA", "BGRA"]))
+def show(turn):
+    plt.imshow(next(frames).to_ndarray(format="rgb24"))
+    plt.show()
+"""
 # Timed inside the page: click, wait until the cell holds another picture, and then for the frame that shows it.
 TIMER = """async (button) => {
     const cell = button.closest(".jp-Cell");
@@ -33,7 +52,8 @@ TIMER = """async (button) => {
     await new Promise((done) => {
         const watcher = new MutationObserver(() => shown() && shown() !== before && (watcher.disconnect(), done()));
         watcher.observe(cell, {subtree: true, childList: true, attributes: true});
-        button.click();
+        if (button.type === "range") button.stepUp(), button.dispatchEvent(new Event("input"));
+        else button.click();
     });
     await cell.querySelector("img")?.decode();
     await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
@@ -41,15 +61,22 @@ TIMER = """async (button) => {
 }"""
 
 
-def measure(width: int, height: int, rounds: int = 11) -> list[float]:
+def format_click(width: int, height: int) -> list[float]:
+    rows = [f'[data-format="DXGI_FORMAT_{order}A8_UNORM"]' for order in ("R8G8B8", "B8G8R8")]
+    return measure([PICTURE.format(width=width, height=height), OURS, PEER], rows)
+
+
+def next_frame() -> list[float]:
+    return measure([CLIP, OUR_CLIP, PEER_CLIP], [".pg-player input"] * 2)
+
+
+def measure(cells: list[str], controls: list[str], rounds: int = 11) -> list[float]:
     """The two medians, in milliseconds."""
     with tempfile.TemporaryDirectory() as name, lab.jupyterlab(Path(name)) as url, lab.chromium() as browser:
-        notebook = lab.Notebook(browser, url, Path(name), [PICTURE.format(width=width, height=height), OURS, PEER])
+        notebook = lab.Notebook(browser, url, Path(name), cells)
         for index in range(3):
             notebook.run(index)
-        ours = [
-            notebook.cell(1).locator(f'[data-format="DXGI_FORMAT_{order}A8_UNORM"]') for order in ("R8G8B8", "B8G8R8")
-        ]
+        ours = [notebook.cell(1).locator(control) for control in controls]
         peer = [notebook.cell(2).get_by_role("button", name=order) for order in ("BGRA", "RGBA")]
         notebook.cell(2).locator("img").wait_for()
         times: list[list[float]] = [[], []]

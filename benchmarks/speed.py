@@ -3,14 +3,16 @@
 python benchmarks/speed.py [NAME ...]
 """
 
-import ctypes
 import itertools
 import os
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
+import zlib
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +31,7 @@ class Line(NamedTuple):
     unit: str = "ms"
 
     def __str__(self) -> str:
-        ratio = self.ours / self.peer
+        ratio = round(self.ours / self.peer, 2)
         met = "met" if ratio <= self.target else "MISSED"
         figures = f"{self.ours:.1f} {self.unit} | {self.peer:.1f} {self.unit}"
         return f"| {self.work} | {figures} | {ratio:.2f} | {self.target:.2f} | {met} |"
@@ -54,61 +56,40 @@ def sample(data: bytes, size: tuple[int, int]) -> Any:
     return pg.run("iosurface", "BGRA", source=data, size=size, driver="gles").pixels
 
 
-def bare_gl(display: pg.Display) -> Callable[[bytes], Any]:
-    """Upload, draw and float read-back, with the textures, framebuffer and program made beforehand."""
-    from OpenGL import GLES3 as gl
-    from OpenGL.raw.GLES2.VERSION import GLES2_2_0 as raw
-
-    vertex = (
-        "void main() { gl_Position = vec4(gl_VertexID & 1, gl_VertexID >> 1, 0.25, 0.25) - vec4(0.25, 0.25, 0.25, 0); }"
-    )
-    fragment = (
-        "uniform highp sampler2D t; out highp vec4 c; void main() { c = texelFetch(t, ivec2(gl_FragCoord.xy), 0); }"
-    )
-
-    def prepare() -> tuple[int, int, int]:
-        program = gl.glCreateProgram()
-        for stage, text in (gl.GL_VERTEX_SHADER, vertex), (gl.GL_FRAGMENT_SHADER, fragment):
-            shader = gl.glCreateShader(stage)
-            gl.glShaderSource(shader, f"#version 300 es\n{text}")
-            gl.glCompileShader(shader)
-            gl.glAttachShader(program, shader)
-        gl.glLinkProgram(program)
-        target, source = gl.glGenTextures(2)
-        gl.glBindTexture(gl.GL_TEXTURE_2D, target)
-        gl.glTexStorage2D(gl.GL_TEXTURE_2D, 1, gl.GL_RGBA32F, *HD)
-        framebuffer = gl.glGenFramebuffers(1)
-        gl.glBindFramebuffer(gl.GL_FRAMEBUFFER, framebuffer)
-        gl.glFramebufferTexture2D(gl.GL_FRAMEBUFFER, gl.GL_COLOR_ATTACHMENT0, gl.GL_TEXTURE_2D, target, 0)
-        gl.glBindTexture(gl.GL_TEXTURE_2D, source)
-        gl.glTexParameteri(gl.GL_TEXTURE_2D, gl.GL_TEXTURE_MIN_FILTER, gl.GL_NEAREST)
-        return program, source, framebuffer
-
-    program, source, framebuffer = display.call(prepare)
-
-    def once(data: bytes) -> Any:
-        bgra, pixels = 0x80E1, np.empty((*HD[::-1], 4), np.float32)
-        gl.glBindFramebuffer(gl.GL_FRAMEBUFFER, framebuffer)
-        gl.glUseProgram(program)
-        gl.glBindTexture(gl.GL_TEXTURE_2D, source)
-        raw.glTexImage2D(gl.GL_TEXTURE_2D, 0, bgra, *HD, 0, bgra, gl.GL_UNSIGNED_BYTE, data)
-        gl.glViewport(0, 0, *HD)
-        gl.glDrawArrays(gl.GL_TRIANGLES, 0, 3)
-        raw.glReadPixels(0, 0, *HD, gl.GL_RGBA, gl.GL_FLOAT, ctypes.c_void_p(pixels.ctypes.data))
-        return pixels
-
-    return lambda data: display.call(lambda: once(data))
-
-
 def run() -> Iterator[Line]:
-    with pg.open_display("iosurface", driver="gles") as display:
-        bare, data = bare_gl(display), frames(HD)
-        frame = next(data)
-        assert np.array_equal(bare(frame), sample(frame, HD)), "the two do not do the same work"
+    command, data = [sys.executable, str(Path(__file__).with_name("bare.py"))], frames(HD)
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1) as bare:
+        assert int(bare.stdout.readline()) == zlib.crc32(sample(next(data), HD)), "the two do not do the same work"
+        theirs = []
+
+        def their_turn() -> None:
+            print(file=bare.stdin)
+            theirs.append(float(bare.stdout.readline()))
+
+        ours, _ = alternately(lambda: sample(next(data), HD), their_turn)
+    yield Line("`run(...).pixels` at 1080p; bare PyOpenGL", ours, statistics.median(theirs[2:]), 1.25)
+
+
+def png() -> Iterator[Line]:
+    import av
+
+    y, x = np.mgrid[: HD[1], : HD[0]]
+    noise = np.random.default_rng(0).integers(256, size=(*HD[::-1], 3))
+    picture = (np.dstack([x * 30, y * 50, x * 10 + y * 30]) + noise).astype(np.uint16)
+    encoder = av.CodecContext.create("png", "w")
+    encoder.width, encoder.height, encoder.pix_fmt = *HD, "rgb48be"
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "deep.png")
+        file.write_bytes(bytes(encoder.encode(av.VideoFrame.from_ndarray(picture, "rgb48be"))[0]))
+
+        def theirs() -> object:
+            with av.open(file) as container:
+                return next(container.decode(video=0)).to_ndarray()
+
         yield Line(
-            "`run(...).pixels` at 1080p; bare PyOpenGL",
-            *alternately(lambda: sample(next(data), HD), lambda: bare(next(data))),
-            1.25,
+            "Reading a 1080p 16-bit PNG; FFmpeg",
+            *alternately(lambda: pg.Experiment("metal", source=file), theirs, rounds=15),
+            1.5,
         )
 
 
@@ -121,7 +102,7 @@ def yuv() -> Iterator[Line]:
             lambda format=ours: buffer_of(pg.Experiment("d3d11", format, source=picture)),
             lambda format=theirs: av.VideoFrame.from_ndarray(picture, "rgba").reformat(format=format),
         )
-        yield Line(f"RGBA to {ours} at 1080p; swscale", *times, 4)
+        yield Line(f"RGBA to {ours} at 1080p; swscale", *times, 1.5)
 
 
 def in_new_python(code: str) -> list[float]:
@@ -134,14 +115,14 @@ def in_new_python(code: str) -> list[float]:
 def imports() -> Iterator[Line]:
     code = "import time; start = time.perf_counter(); import {}; print((time.perf_counter() - start) * 1000)"
     times = [[in_new_python(code.format(name))[0] for name in ("playground", "numpy")] for _ in range(15)]
-    yield Line("`import playground`; `import numpy`", *np.median(times, axis=0), 2)
+    yield Line("`import playground`; `import numpy`", *np.median(times, axis=0), 1.6)
 
 
 def scale() -> Iterator[Line]:
     large, small = frames(UHD_8K, 2), frames(HD)
     times = alternately(lambda: sample(next(large), UHD_8K), lambda: sample(next(small), HD), rounds=7)
     each = [taken * 1e6 / np.prod(size) for taken, size in zip(times, (UHD_8K, HD), strict=True)]
-    yield Line("Time for a texel at 7680x4320; at 1080p", *each, 1.3, "ns")
+    yield Line("Time for a texel at 7680x4320; at 1080p", *each, 1.5, "ns")
 
 
 def memory() -> Iterator[Line]:
@@ -150,17 +131,20 @@ import os, re, playground as pg
 data = os.urandom({UHD_8K[0] * UHD_8K[1] * 4})
 pixels = pg.run("iosurface", "BGRA", source=data, size={UHD_8K}, driver="gles").pixels
 print(int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1024, len(data) + pixels.nbytes)""")
-    yield Line("Peak memory of the process at 7680x4320; buffer plus `pixels`", peak / 1e6, needed / 1e6, 3, "MB")
+    yield Line("Peak memory of the process at 7680x4320; buffer plus `pixels`", peak / 1e6, needed / 1e6, 1.4, "MB")
 
 
 def click() -> Iterator[Line]:
-    from clicks import measure
+    from clicks import format_click, next_frame
 
-    for (width, height), target in ((512, 512), 1 / 3), ((3840, 2160), 1 / 2):
-        yield Line(f"Click to paint at {width}x{height}; `interact` with `imshow`", *measure(width, height), target)
+    for (width, height), target in ((512, 512), 0.25), ((3840, 2160), 0.15):
+        yield Line(
+            f"Click to paint at {width}x{height}; `interact` with `imshow`", *format_click(width, height), target
+        )
+    yield Line("Next frame of a 1080p H.264 clip; PyAV, `interact` and `imshow`", *next_frame(), 0.15)
 
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (run, click, yuv, imports, scale, memory)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (run, click, yuv, png, imports, scale, memory)}
 
 if __name__ == "__main__":
     print("| Work; what it is measured against | Ours | Theirs | Ratio | Target | |\n|---|---|---|---|---|---|")

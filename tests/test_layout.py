@@ -20,6 +20,9 @@ LOADED_LATE = {
     "playground.drivers.native.macos",
     "playground.drivers.native.windows",
     # These keep `import playground` light.
+    "playground.code.pasted",
+    "playground.sources.images",
+    "playground.sources.reading",
     "playground.export.program",
     "playground.running.worker",
 }

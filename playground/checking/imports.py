@@ -8,7 +8,6 @@ from ..code import lists
 from ..code.lists import ImportCall, Item
 from ..code.source import Span
 from ..code.values import Placed, Symbol, Thing, is_null
-from ..code.world import as_egl_int
 from ..experiments.experiment import Experiment
 from ..experiments.options import job_of
 from ..formats import configs
@@ -18,7 +17,7 @@ from ..formats.tables import IOSURFACE, TABLES, Format, PathName
 from ..paths import FIELDS, PATHS, handles
 from ..paths.fields import DEVICE
 from ..paths.rules import Call, Request
-from ..tokens import EGL, GL, name_of, value_of
+from ..tokens import EGL, GL, as_egl_int, name_of, value_of
 from . import buffers, context
 from .buffers import Made
 from .context import Listed, Use

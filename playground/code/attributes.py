@@ -8,11 +8,8 @@ import numpy as np
 
 from .. import files, limits
 from ..errors import BadInput, brief, suggestion
-from ..tokens import EGL, GL_VALUED, NAMES, canonical, name_of, value_of
-from .lists import call_in
-from .pasted import Parsed, parse
-from .source import uncommented
-from .world import as_egl_int
+from ..tokens import EGL, GL_VALUED, NAMES, as_egl_int, canonical, name_of, value_of
+from .parsed import Parsed
 
 Pairs = tuple[tuple[int, int], ...]
 Token = str | int
@@ -61,15 +58,6 @@ def token(given: object, key: int | None = None) -> int:
     return as_egl_int(number)
 
 
-def call_named(given: Pairs | str | None) -> str | None:
-    """The call that pasted text makes, if it makes one."""
-    return call_in(uncommented(given)) if isinstance(given, str) else None
-
-
-def read(given: Pairs | str, values: Mapping[str, Token]) -> Parsed:
-    return parse(given, values) if isinstance(given, str) else Parsed(dict(given))
-
-
 def named(attributes: Mapping[int, int]) -> dict[str, str | int]:
     return {name_of(key): value_of(key, value) for key, value in attributes.items()}
 
@@ -88,5 +76,19 @@ def clean_values(given: object) -> dict[str, str | int] | None:
     return {str(name): value if isinstance(value, str) else int(value) for name, value in given.items()} or None
 
 
-def read_config(given: Pairs | str, values: Mapping[str, Token]) -> dict[int, int]:
-    return parse(given, values, every_value=True).pairs if isinstance(given, str) else dict(given)
+def call_named(given: Pairs | str | None) -> str | None:
+    """The call that pasted text makes, if it makes one."""
+    if not isinstance(given, str):
+        return None
+    from . import pasted  # `import playground` leaves the reader out
+
+    return pasted.call_in(given)
+
+
+def read(given: Pairs | str, values: Mapping[str, Token], every_value: bool = False) -> Parsed:
+    """With `every_value`, as in a config's list, no unknown value can be passed over."""
+    if not isinstance(given, str):
+        return Parsed(dict(given))
+    from . import pasted
+
+    return pasted.parse(given, values, every_value)

@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 
 from ..errors import BadInput, NeedsValues, brief, listed, suggestion
-from ..tokens import EGL, NAMES, name_of
+from ..tokens import EGL, NAMES, as_egl_int, name_of
 from . import lists
 from .lists import Item
+from .parsed import Parsed
 from .reading import Reading, read
 from .source import uncommented
 from .values import Guard, Thing
-from .world import KEYS, Unknown, World, as_egl_int, token_named
+from .world import KEYS, Unknown, World, token_named
 
 _NO_LIST = re.compile(
     r"(?i)(?:0|(?:[\w*]+=)?(?:null|nullptr|nil|none|\{\}|\[\])|(?:std::)?(?:ptr::)?null(?:_mut)?\(\)|intptr\.zero)?;?"
@@ -22,14 +22,9 @@ _MORE = re.compile(
 _MORE_NOTE = "Only the attribute list was taken from this text. pg.check(text) also reads the buffer, config and calls."
 
 
-@dataclass
-class Parsed:
-    pairs: dict[int, int]
-    variable_sides: dict[int, str] = field(default_factory=dict)  # EGL_WIDTH or EGL_HEIGHT, and how it was written
-    notes: list[str] = field(default_factory=list)
-    mistakes: list[str] = field(default_factory=list)  # notes that may explain a refusal
-    call: str | None = None  # where the text includes it
-    buffer_type: int | None = None
+def call_in(text: str) -> str | None:
+    """The import call that the text names, if it names just one."""
+    return lists.call_in(uncommented(text))
 
 
 def parse(text: str, values: Mapping[str, str | int], every_value: bool = False) -> Parsed:

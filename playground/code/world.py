@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import lru_cache, reduce
 
-from ..errors import BadInput
 from ..tokens import EGL, GL_VALUED, NAMES, canonical
 from .source import Source
 from .values import Combined, Either, Guard, Known, Part, Symbol, Thing, Value, is_null, squeezed
@@ -34,12 +33,6 @@ class Unknown(Exception):
 
     def __init__(self, name: str) -> None:
         self.name = name
-
-
-def as_egl_int(number: int) -> int:
-    if not -(1 << 31) <= number < 1 << 32:
-        raise BadInput("An attribute's value does not fit an EGLint, which has 32 bits.")
-    return number - (1 << 32) if number >= 1 << 31 else number
 
 
 @lru_cache(maxsize=4096)

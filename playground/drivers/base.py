@@ -160,6 +160,13 @@ class Driver(ABC):
     def sample(self, slot: Slot, size: Size, at: Point | None = None) -> Array:
         """Every texel of `size`, or the one at the texture coordinate `at`."""
 
+    def glance(self, step: float) -> bool:
+        """Asks that whole pictures come back for the eye: one texel in `step`, and as bytes where those will do.
+
+        False where the driver has no quicker way than the exact one, and so goes on with that.
+        """
+        return False
+
     @abstractmethod
     def combine(self, planes: list[Slot], size: Size, yuv: Yuv) -> Array: ...
 

@@ -27,15 +27,15 @@ def _real_target(slot: Slot) -> GL:
     return GL.TEXTURE_2D if slot.stand_in else slot.target
 
 
-def _sample(painter: Painter, slot: Slot, size: Size, at: Point | None = None) -> Array:
+def _sample(painter: Painter, slot: Slot, size: Size, at: Point | None = None, step: float = 0) -> Array:
     at = slot.in_texels(at, size)
     if not slot.imported:
-        return painter.sample(slot.name, _real_target(slot), size, None, at)
+        return painter.sample(slot.name, _real_target(slot), size, None, at, step=step)
     # The shader swizzles. An external texture cannot, and on Direct3D a texture's own swizzle is a copy that rounds.
     view = slot.imported.view
     swizzle, srgb = transfer.sampled_swizzle(view), transfer.held(view.layout).srgb_in_shader
     with painter.exactly([slot], _real_target(slot)):
-        return painter.sample(slot.name, _real_target(slot), size, view.layout, at, swizzle, srgb)
+        return painter.sample(slot.name, _real_target(slot), size, view.layout, at, swizzle, srgb, step)
 
 
 class Gles(Emulated):
@@ -46,6 +46,7 @@ class Gles(Emulated):
         if context.version < 3:
             raise Unavailable(f"{context.renderer} has no GL ES 3.")
         self.context, self.renderer, self._wgpu_device = context, context.renderer, wgpu_device
+        self._step = 0.0
         self._makes_images = "EGL_KHR_gl_texture_2D_image" in context.extensions
 
     def allocate(self, buffer: Buffer) -> Memory:
@@ -123,13 +124,17 @@ class Gles(Emulated):
     def sample(self, slot: Slot, size: Size, at: Point | None = None) -> Array:
         self.refresh(slot, slot.imported)
         with using(self.context) as painter:
-            return _sample(painter, slot, size, at)
+            return _sample(painter, slot, size, at, self._step)
+
+    def glance(self, step: float) -> bool:
+        self._step = step
+        return True
 
     def combine(self, planes: list[Slot], size: Size, yuv: Yuv) -> Array:
         for slot in planes:
             self.refresh(slot, slot.imported)
         with using(self.context) as painter, painter.exactly(planes, _real_target(planes[0])):
-            return painter.combine([slot.name for slot in planes], _real_target(planes[0]), size, yuv)
+            return painter.combine([slot.name for slot in planes], _real_target(planes[0]), size, yuv, self._step)
 
     def paint(self, slot: Slot, view: View, texels: Array, drawing: Drawing) -> Array:
         with using(self.context) as painter:

@@ -77,7 +77,7 @@ class Display:
     def choose_config(self, attributes: Attributes) -> Config:
         """eglChooseConfig's first match for the `attributes`: `display.choose_config({"EGL_RED_SIZE": 8})`."""
         self._state.check()
-        wanted = lists.read_config(lists.normalise(attributes) or (), {})
+        wanted = lists.read(lists.normalise(attributes) or (), {}, every_value=True).pairs
         if config := self._state.choose_config(wanted):
             return config
         refusal = no_config(self.backend, wanted)

@@ -93,7 +93,7 @@ def plan(
     if isinstance(config, Config):
         request = replace(request, chosen=config)
     elif config is not None:
-        wanted = attributes.read_config(config, values or {})
+        wanted = attributes.read(config, values or {}, every_value=True).pairs
         request = replace(request, wanted=wanted, chosen=next(iter(configs.choose(backend, wanted)), None))
     if given is None:
         request = replace(request, attributes=path.right_attributes(request, rules, plane, slice))

@@ -18,7 +18,7 @@ from ..formats.yuv import MATRICES, RANGES, MatrixName, RangeName, Yuv
 from ..paths import FIELDS, PATHS
 from ..paths.rules import Path
 from ..sources import card
-from ..sources.dumps import for_each_plane, lengths
+from ..sources.fitting import for_each_plane, lengths
 from ..sources.kinds import Loaded, Picture, Raw, Source, Wgsl
 
 SizeLike = Sequence[int] | str

@@ -4,6 +4,7 @@ import inspect
 import io
 import json
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from pathlib import PurePath
 from typing import TYPE_CHECKING, ParamSpec, Self
@@ -17,8 +18,8 @@ from ..drivers.base import FIDELITIES
 from ..errors import BadInput, brief
 from ..formats.codec import Array
 from ..paths.rules import RULE_SETS, RuleSet
-from ..running.choosing import combined, run_job
-from ..running.job import Outcome
+from ..running.choosing import combined, exact_pixels, run_job
+from ..running.job import Job, Outcome
 from . import fixes, python, reprs, saved
 from .options import Options, buffer_of, job_of
 from .pictures import as_shown, image_of, png_of
@@ -41,8 +42,7 @@ class Experiment(Options):
 
     def run(self) -> "Result":
         """Makes the buffer, imports it and samples it."""
-        job = job_of(self)  # first, so that a list that cannot be read is reported before any work is done
-        return Result(self, run_job(job, lambda: job_of(self.replace(rules="angle")), buffer_of(self), self.driver))
+        return glance(self, 0)
 
     def to_dict(self) -> dict[str, object]:
         """The saved form, as JSON values."""
@@ -96,7 +96,7 @@ class Result:
     def __init__(self, experiment: Experiment, outcome: Outcome) -> None:
         self._outcome, plan = outcome, outcome.job.plan
         self.experiment, self.driver, self.passed_over = experiment, outcome.driver, outcome.passed_over
-        self.error, self.pixels, self.calls = outcome.error, outcome.pixels, outcome.calls
+        self.error, self.calls = outcome.error, outcome.calls
         self.fidelity, self.renderer = outcome.fidelity, outcome.renderer
         self.message, self.limit = outcome.message, outcome.limit
         self.verdicts, self.attributes = plan.verdicts, attributes.named(plan.request.attributes)
@@ -109,6 +109,11 @@ class Result:
         self.disagree = spec != angle
         if self.disagree:
             self.notes.insert(0, f"The spec and ANGLE disagree: the spec says {spec}, and ANGLE says {angle}.")
+
+    @cached_property
+    def pixels(self) -> Array | None:
+        """Height x width x 4, as a shader samples the imported plane."""
+        return exact_pixels(self._outcome)
 
     @cached_property
     def planes(self) -> tuple[bytes, ...]:
@@ -130,8 +135,9 @@ class Result:
         """What a person should see, as an 8-bit Pillow image."""
         if not has_picture(self):
             return None
-        image, yuv = image_of(shown(self)), self._outcome.job.yuv
-        return image.convert("RGB") if self.rgb is not None and yuv and not yuv.has_alpha else image
+        video, yuv = combined(self._outcome, 1), self._outcome.job.yuv
+        image = image_of(shown(self) if video is None else video)
+        return image.convert("RGB") if video is not None and yuv and not yuv.has_alpha else image
 
     def probe(self, x: int, y: int) -> Texel:
         """The texel at (`x`, `y`): where it is, its bytes and bits, and what was sampled. `result.probe(0, 0).raw`"""
@@ -158,7 +164,7 @@ class Result:
         return {name: getattr(self, name) for name in names.split()} | {
             "path": self.experiment.path,
             "format": self.experiment.format,
-            "size": None if self.pixels is None else list(self.pixels.shape[1::-1]),
+            "size": None if self._outcome.pixels is None else list(self._outcome.job.plan.view.size),
             "config": self.config and str(self.config),
             "fidelity_means": FIDELITIES[self.fidelity],
             "verdicts": {
@@ -187,6 +193,16 @@ class Result:
 
     def _repr_png_(self) -> bytes | None:
         return None if not has_picture(self) else png_of(image_of(shown(self, reprs.step(self.experiment))))
+
+
+def glance(experiment: Experiment, step: float) -> Result:
+    """Runs it, but may read back only one texel in `step`. The result gets its exact pixels when they are asked for."""
+    job = job_of(experiment)  # first, so that a list that cannot be read is reported before any work is done
+
+    def on_native() -> Job:
+        return job if experiment.rules == "angle" else job_of(experiment.replace(rules="angle"))
+
+    return Result(experiment, run_job(replace(job, step=step), on_native, buffer_of(experiment), experiment.driver))
 
 
 def outcome_of(result: Result) -> Outcome:
@@ -225,7 +241,7 @@ def _pixels_of(result: Result) -> Array:
 
 
 def has_picture(result: Result) -> bool:
-    return result.pixels is not None or result._outcome.shows_contents
+    return result._outcome.pixels is not None or result._outcome.shows_contents
 
 
 def shown(result: Result, step: int = 1) -> Array:

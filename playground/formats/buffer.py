@@ -1,5 +1,6 @@
 """A client buffer as the platform holds it: a description, and the exact bytes."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -25,6 +26,11 @@ class Plane(NamedTuple):
     def row(self) -> int:
         """The bytes of a row that hold texels."""
         return self.width * self.layout.size
+
+
+def reduced(size: Size, step: float) -> Size:
+    """With one texel in `step`, where 0 counts as 1."""
+    return math.ceil(size[0] / (step or 1)), math.ceil(size[1] / (step or 1))
 
 
 def planes_of(format: Format, size: Size, pitch: Sequence[int] | None = None, align: int = 1) -> tuple[Plane, ...]:

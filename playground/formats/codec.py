@@ -84,7 +84,22 @@ def encode(layout: Layout, values: Array) -> Array:
 
 def store(layout: Layout, picture: Array) -> Array:
     """The texels that hold a picture's code values, with no colour transform. uint8 and uint16 span 0 to 1."""
+    if picture.dtype == np.uint8 and layout.kind in ("unorm", "srgb") and (layout.bits, layout.size) == (8, 4):
+        if layout.order == "rgba":
+            return picture
+        if layout.order == "bgra":
+            return _swapped(picture)
     return _encode(layout.read_as("unorm") if layout.kind == "srgb" else layout, picture, fractions=True)
+
+
+def _swapped(rgba: Array) -> Array:
+    """Red and blue, a whole texel at a time."""
+    words = np.ascontiguousarray(rgba).view("<u4")
+    swapped = np.empty_like(words)
+    for rows in bands(*words.shape[:2]):
+        outer = words[rows] & np.uint32(0x00FF00FF)
+        np.bitwise_or(words[rows] ^ outer, outer << 16 | outer >> 16, out=swapped[rows])
+    return swapped.view(np.uint8)
 
 
 def fractions_of(picture: Array) -> Array:

@@ -36,6 +36,11 @@ class Layout:
         return any(channel.bits % 8 for channel in self.channels)
 
     @property
+    def in_bytes(self) -> bool:
+        """Whether all that a shader samples is a whole number of 255ths."""
+        return self.kind == "unorm" and all(channel.bits == 8 for channel in self.channels)
+
+    @property
     def integer(self) -> bool:
         return self.kind in ("uint", "sint")
 

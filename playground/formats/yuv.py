@@ -1,5 +1,6 @@
 """Y'CbCr in any arrangement of planes. Chroma is the mean of its block going in, and is repeated coming out."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
@@ -103,16 +104,24 @@ class Yuv:
         whole = picture.dtype.kind == "u"
         weights = np.zeros((4, 3), np.float32)
         weights[:3] = matrix.T / (np.iinfo(picture.dtype).max if whole else 1)
-        of_luma, of_chroma = weights[:, 0].copy(), np.tile(weights[:, 1:] / (across * down), (across, 1))
+        # BLAS is quicker on a wide matrix than on a narrow one, so each row of the product is a run of texels.
+        run = math.gcd(width + -width % across, 8)
+        of_luma = np.kron(np.eye(math.gcd(width, 8), dtype=np.float32), weights[:, :1])
+        of_chroma = np.kron(
+            np.eye(run // across, dtype=np.float32), np.tile(weights[:, 1:] / (across * down), (across, 1))
+        )
         luma = np.empty((height, width), self.word)
         chroma = np.empty((*self.chroma_size((width, height))[::-1], 2), self.word)
         for rows in bands(height, width):
             band = picture[rows].astype(np.float32) if whole else np.clip(np.nan_to_num(picture[rows]), 0, 1)
-            self._round(band.reshape(-1, 4) @ of_luma, offset[0], luma[rows])
+            self._round(band.reshape(-1, len(of_luma)) @ of_luma, offset[0], luma[rows])
             if width % across or len(band) % down:
                 band = np.pad(band, ((0, len(band) % down), (0, width % across), (0, 0)), "edge")
-            blocks = (band[0::2] + band[1::2] if down == 2 else band).reshape(-1, 4 * across)
+            blocks = (band[0::2] + band[1::2] if down == 2 else band).reshape(-1, 4 * run)
             self._round(blocks @ of_chroma, offset[1], chroma[rows.start // down : -(-rows.stop // down)])
+        if self.places == BIPLANAR:  # as they are, which spares a copy
+            spare = self.word.itemsize * 8 - self.bits
+            return [(np.left_shift(p, spare, out=p) if spare else p).view(np.uint8) for p in (luma[..., None], chroma)]
         alpha = [np.rint(np.nan_to_num(fractions_of(picture[..., 3])).clip(0, 1) * self.top)] if self.has_alpha else []
         return self.pack([luma, chroma[..., 0], chroma[..., 1], *alpha])
 
@@ -122,7 +131,9 @@ class Yuv:
 
     def _round(self, codes: Array, offset: float, words: Array) -> None:
         codes += np.float32(offset + 0.5)
-        words[...] = np.minimum(codes, self.top, out=codes).reshape(words.shape)
+        if self.range == "full":  # where pure blue or red comes to half a step too much
+            np.minimum(codes, self.top, out=codes)
+        words[...] = codes.reshape(words.shape)
 
     def join(self, *planes: Array) -> Array:
         """RGBA, clamped to 0..1, from the sampled values of each plane."""

@@ -42,15 +42,23 @@ def run_job(job: Job, on_native: Callable[[], Job], buffer: Buffer, asked: Drive
     return replace(outcome, passed_over=passed_over)
 
 
-def combined(outcome: Outcome) -> Array | None:
-    """For video: every plane imported on the same driver, and converted to RGB in a shader."""
-    if outcome.pixels is None or not outcome.job.yuv:
+def exact_pixels(outcome: Outcome) -> Array | None:
+    """After a glance, the buffer as it was left is imported again."""
+    if not outcome.job.step or outcome.pixels is None:
+        return outcome.pixels
+    return execute("import", replace(outcome.job, draw=None, step=0), outcome.buffer, outcome.driver).pixels
+
+
+def combined(outcome: Outcome, step: float = 0) -> Array | None:
+    """For video: every plane imported on the same driver, and converted to RGB in a shader.
+
+    With a `step`, the driver may give a glance, which is in bytes.
+    """
+    if not outcome.is_video:
         return None
-    if len(outcome.job.yuv.channels) == 1 and outcome.job.plan.view.layout != outcome.buffer.whole(0).layout:
-        return None  # GL has read the only plane as something else
     if outcome.why_black:
         return np.tile(np.array([0, 0, 0, 1], np.float32), (*outcome.buffer.description.size[::-1], 1))
-    return execute("combine", outcome.job, outcome.buffer, outcome.driver).pixels
+    return execute("combine", replace(outcome.job, step=step), outcome.buffer, outcome.driver).pixels
 
 
 def open_display(

@@ -24,6 +24,7 @@ class Job:
     filter: Filter = "nearest"
     context: Context = "current"
     target: Target = "2d"
+    step: float = 0  # asks for a glance at one texel in so many. The outcome's job keeps it only if that was done
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,13 @@ class Outcome:
     def shows_contents(self) -> bool:
         """Whether the picture is the buffer's own, since GL has no texture to sample."""
         return not self.error and self.job.plan.view.target is None and bool(self.buffer.memory)
+
+    @property
+    def is_video(self) -> bool:
+        """Whether there are planes to combine. GL may have read the only plane of a packed format as something else."""
+        if self.pixels is None or not self.job.yuv:
+            return False
+        return len(self.job.yuv.channels) > 1 or self.job.plan.view.layout == self.buffer.whole(0).layout
 
     @property
     def why_black(self) -> list[str]:

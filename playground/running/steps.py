@@ -32,6 +32,7 @@ _UNBINDABLE = (
 def perform(task: Task, job: Job, buffer: Buffer, driver: DriverName) -> Outcome:
     plan, pixels, error, message, limits = job.plan, None, None, None, list[str]()
     state = State(open_driver(driver, plan.path, plan.request.backend), plan.rules)
+    job = job if job.step and state.driver.glance(job.step) else replace(job, step=0)
     with Display(state) as display:
         client = ClientBuffer(state, memory := state.driver.allocate(buffer))
         if task == "combine":

@@ -1,7 +1,6 @@
 """Raw bytes with no header. What is not given is guessed, and the guess is said."""
 
 import os
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import BinaryIO
 
@@ -9,42 +8,15 @@ import numpy as np
 
 from .. import files, limits
 from ..errors import BadInput, brief, listed
-from ..formats.buffer import Plane, Size, planes_of
+from ..formats.buffer import planes_of
 from ..formats.names import same_bytes
 from ..formats.tables import TABLES, Format
 from . import guesses
+from .fitting import for_each_plane, lengths, wrong_length
 from .kinds import Clip, Loaded, Raw, noting
 from .pixels import Frame, PixelFormat, into_buffer, pixel_format
 
 SUFFIXES = (".yuv", ".raw", ".bin", ".dat", ".dump")
-
-
-def lengths(planes: Sequence[Plane], layers: int) -> list[int]:
-    return [plane.pitch * plane.height * layers for plane in planes]
-
-
-def wrong_length(name: str, have: int, format: Format, planes: Sequence[Plane], layers: int) -> BadInput:
-    first, need = planes[0], sum(lengths(planes, layers))
-    pitch, rest = divmod(have, sum(plane.height for plane in planes) * layers)
-    hint = f" If its rows are padded, pitch={pitch} fits." if not rest and pitch > first.row else ""
-    shape = f"{first.width}x{first.height} {format.name}" + f" in {layers} layers" * (layers > 1)
-    shape += f" with a pitch of {first.pitch}" * (first.pitch != first.row)
-    return BadInput(f"{name} has {have:,} bytes, but {shape} needs {need:,}.{hint}")
-
-
-def for_each_plane(pitch: tuple[int, ...] | None, format: Format, size: Size) -> tuple[int, ...] | None:
-    """One pitch serves all planes, and is scaled for separate Cb and Cr. Each must hold its row."""
-    if pitch is None:
-        return None
-    if len(pitch) not in (1, len(format.planes)):
-        raise BadInput(f"{len(pitch)} pitches were given, but {format.name} has {len(format.planes)} plane(s).")
-    if len(pitch) == 1 and format.yuv and format.yuv.channels[:3] == [1, 1, 1]:
-        pitch = (pitch[0], *[-(-pitch[0] // format.yuv.block[0])] * 2, pitch[0])[: len(format.planes)]
-    pitch = pitch * (len(format.planes) // len(pitch))
-    for i, plane in enumerate(planes_of(format, size, pitch)):
-        if plane.pitch < plane.row:
-            raise BadInput(f"The pitch {plane.pitch} is less than the {plane.row} bytes in a row of plane {i}.")
-    return pitch
 
 
 def _named(name: str) -> PixelFormat:

@@ -124,7 +124,10 @@ def _read_png(image: Any, stream: BinaryIO, name: str, size: int) -> Picture:
     exif = Image.Exif()
     if (at := data.rfind(b"eXIf")) > 0 and data[at + 4 : at + 6] in (b"II", b"MM"):
         exif.load(data[at + 4 : at + 4 + int.from_bytes(data[at - 4 : at])])
-    picture = picture_of(deep.upright(rgba, exif.get(0x0112, 1)), name, False)
+    rgba = deep.upright(rgba, exif.get(0x0112, 1))
+    picture = (
+        Picture(rgba, name) if rgba.flags.c_contiguous and not rgba.flags.writeable else picture_of(rgba, name, False)
+    )
     return replace(picture, profile=image.info.get("icc_profile"))
 
 

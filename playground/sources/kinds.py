@@ -140,7 +140,7 @@ def picture_of(array: Array, name: str = "array", numbers: bool = True, notes: t
     array = np.atleast_3d(array)
     whole = array.dtype.kind in "iu"
     dtype = array.dtype.newbyteorder("=") if whole else np.dtype(np.float32)
-    rgba = np.zeros((*array.shape[:2], 4), dtype)
+    rgba = (np.empty if array.shape[2] == 4 else np.zeros)((*array.shape[:2], 4), dtype)
     channels = array.shape[2]
     with np.errstate(over="ignore"):
         rgba[..., : 3 if channels == 1 else channels] = array

@@ -144,7 +144,15 @@ class Frame:
         return found
 
     def picture(self, yuv: Yuv | None = None) -> Picture:
-        format, words = self.kind.format, self.words()
+        format = self.kind.format
+        if format.planes in (
+            (L.RGBA16,),
+            (L.uniform("unorm", "rgb", 16),),
+        ):  # in one pass, since deep PNG files are large
+            (width, height), count = self.size, len(format.planes[0].channels)
+            rows = self.rows[0][:height, : 2 * count * width].view(f"{'<>'[self.kind.big_endian]}u2")
+            return picture_of(rows.reshape(height, width, count), self.name, False)
+        words = self.words()
         if format.yuv or format.planes[0].packed:
             buffer = Buffer.of_rows(
                 Description(format, planes_of(format, self.size)), [w.view(np.uint8) for w in words]

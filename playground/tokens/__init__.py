@@ -4,6 +4,8 @@ import re
 from enum import IntEnum
 from functools import cache
 
+from ..errors import BadInput
+
 
 class Token(IntEnum):
     def __str__(self) -> str:
@@ -326,3 +328,9 @@ def value_of(key: int, value: int) -> str | int:
     if key in MASKS and value > 0 and not value & ~sum(MASKS[key].values()):
         return " | ".join(name for name, bit in MASKS[key].items() if value & bit)
     return name_of(value) if key in GL_VALUED + _EGL_VALUED and value in _BY_NUMBER else int(value)
+
+
+def as_egl_int(number: int) -> int:
+    if not -(1 << 31) <= number < 1 << 32:
+        raise BadInput("An attribute's value does not fit an EGLint, which has 32 bits.")
+    return number - (1 << 32) if number >= 1 << 31 else number

@@ -171,7 +171,7 @@ def test_any_text_gives_a_list_or_our_error():
             at = rng.randrange(len(text) + 1)
             text[at : at + rng.choice([0, 1, 9])] = rng.choice(bits) + rng.choice(["", " "])
         try:
-            pairs = attributes.parse("".join(text), {}).pairs
+            pairs = attributes.read("".join(text), {}).pairs
         except pg.PlaygroundError:
             continue
         assert all(-(2**31) <= number < 2**31 for pair in pairs.items() for number in pair)
@@ -199,7 +199,7 @@ def test_the_work_of_parsing_grows_with_the_length_and_no_faster(piece):
         made = []
         sys.setprofile(lambda *_: made.append(None))
         try:
-            attributes.parse(f"EGL_WIDTH, 1, {piece * count}", {})
+            attributes.read(f"EGL_WIDTH, 1, {piece * count}", {})
         except pg.PlaygroundError:
             pass
         finally:

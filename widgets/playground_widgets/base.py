@@ -5,6 +5,7 @@ import weakref
 from typing import Any
 
 import anywidget
+import traitlets
 from IPython import get_ipython
 
 from playground import BadInput, PlaygroundError
@@ -25,6 +26,7 @@ class Widget(anywidget.AnyWidget):
     """A request {"do": "name", ...} calls the method `_do_name`, and is always answered."""
 
     _css = scripts.read("widget.css")
+    _answered = traitlets.Unicode().tag(sync=True)  # a request whose only reply is the state that goes with this
 
     def __init__(self, **traits: object) -> None:
         if unknown := [name for name in traits if not self.has_trait(name)]:  # ipywidgets would ignore it
@@ -52,8 +54,11 @@ class Widget(anywidget.AnyWidget):
     def _on_request(self, _: Any, request: dict[str, Any], buffers: list[memoryview]) -> None:
         arguments = dict(request.get("with", {}), **({"data": buffers[0]} if buffers else {}))
         try:
-            with self._busy:
-                reply, blobs = getattr(self, f"_do_{request['do']}")(**arguments) or ({}, [])
+            with self._busy, self.hold_sync():
+                if not (answer := getattr(self, f"_do_{request['do']}")(**arguments)):
+                    self._answered = str(request.get("id"))
+                    return
+            reply, blobs = answer
         except Exception as error:
             reply, blobs = {"failed": explained(error)}, []
         self.send({"id": request.get("id"), "reply": reply}, blobs)

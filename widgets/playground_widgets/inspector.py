@@ -10,7 +10,7 @@ import traitlets
 import playground as pg
 from playground import present
 from playground.present import devices, edits, forms
-from playground.present.layers import Layers
+from playground.present.layers import Layers, run_for
 
 from .base import Reply
 from .code_check import ChecksCode
@@ -31,6 +31,7 @@ class Playground(Viewer, Editor, ChecksCode):
     path = traitlets.Unicode()
     format = traitlets.TraitType("")
     autofocus = traitlets.Bool().tag(sync=True)
+    _picked = traitlets.Dict().tag(sync=True)  # apart from the form, which a new format often leaves as it is
     _table = traitlets.List().tag(sync=True)  # apart from the form, since it is long and seldom changes
 
     def __init__(
@@ -95,10 +96,11 @@ class Playground(Viewer, Editor, ChecksCode):
             if self._exhibit and self._exhibit != experiment:
                 self._exhibit, self._pinned, self._pinned_as = None, None, ""
             self._table = forms.format_table(experiment.path, experiment.backend)
-            form = {"path": experiment.path, "format": experiment.format, "can_undo": bool(self._earlier)}
+            self._picked = {"path": experiment.path, "format": experiment.format, "can_undo": bool(self._earlier)}
+            form: dict[str, Any] = {}
             try:
                 form |= forms.form_of(experiment)
-                self.result = experiment.run()
+                self.result = run_for(experiment, self._room)
                 form |= self._device_tab()
             except Exception as error:
                 self.result = None

@@ -28,7 +28,7 @@ class Viewer(ShowsResult):
     def _present(self) -> None:
         super()._present()
         self._show(None)  # first, so that a failure leaves no stale picture
-        self._show(Layers(self.result) if self.result and has_picture(self.result) else None)
+        self._show(Layers(self.result, room=self._room) if self.result and has_picture(self.result) else None)
 
     def _show(self, layers: Layers | None) -> None:
         self._layers = layers

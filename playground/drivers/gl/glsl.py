@@ -75,13 +75,17 @@ def combining(version: int, target: int, block: tuple[int, int], places: tuple[P
         place = f"({sample} * vec2({every}, 1) + vec2({first}.5, 0.5)) * scale{plane}"
         parts.append(f"{function}(plane{plane}, {place}).{'rgba'[channel]}")
     body = f"""
-        vec2 at = origin + gl_FragCoord.xy;
+        vec2 at = min((origin + gl_FragCoord.xy) * stride, last);
         vec3 yuv = vec3({", ".join(parts[:3])});
         vec3 rgb = clamp(vec3(dot(red, yuv), dot(green, yuv), dot(blue, yuv)) + bias, 0.0, 1.0);
         vec4 texel = vec4(rgb, {parts[3] if len(parts) > 3 else 1.0});"""
     planes = "".join(f"uniform highp {sampler} plane{i}; uniform vec2 scale{i};" for i in {p.plane for p in places})
     return _fragment(
-        version, "", f"{planes} uniform vec2 origin; uniform vec3 red, green, blue, bias;", body, extension
+        version,
+        "",
+        f"{planes} uniform vec2 origin, stride, last; uniform vec3 red, green, blue, bias;",
+        body,
+        extension,
     )
 
 

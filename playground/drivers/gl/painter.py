@@ -12,7 +12,7 @@ from OpenGL.raw.GLES3.VERSION import GLES3_3_0 as gl3
 
 from ...errors import ShaderError, Unavailable
 from ...formats import codec
-from ...formats.buffer import Size
+from ...formats.buffer import Size, reduced
 from ...formats.codec import Array
 from ...formats.layout import Layout
 from ...formats.yuv import Yuv
@@ -24,8 +24,9 @@ from .egl import Context
 
 # Pictures are read back a band at a time, so memory does not grow with their size and the band stays in cache.
 _BAND_TEXELS = 1 << 20
-_CANVASES = {  # for each GLSL prefix: internal format, format, type, dtype
+_CANVASES = {  # for each GLSL prefix, and for a glance: internal format, format, type, dtype
     "": (GL.RGBA32F, GL.RGBA, GL.FLOAT, np.float32),
+    "bytes": (GL.RGBA8, GL.RGBA, GL.UNSIGNED_BYTE, np.uint8),
     "u": (GL.RGBA32UI, GL.RGBA_INTEGER, GL.UNSIGNED_INT, np.uint32),
     "i": (GL.RGBA32I, GL.RGBA_INTEGER, GL.INT, np.int32),
 }
@@ -140,18 +141,20 @@ class Painter:
         at: Point | None = None,
         swizzle: str = "rgba",
         srgb: bool = False,
+        step: float = 0,
     ) -> Array:
-        """Every texel, or the one at `at`, which is in texels."""
+        """Every texel, or the one at `at`, which is in texels. With a `step`, a glance."""
         kind = glsl.prefix(layout)
         program = self._use(glsl.sampling(self.version, target, kind, swizzle, srgb))
         gl.glBindTexture(target, name)
-        _uniform(program, "scale", _scale(target, size))
+        _uniform(program, "scale", [part * (step or 1) for part in _scale(target, size)])
         if not at:
-            return self._read(program, size, kind, [(target, name)])
+            canvas = "bytes" if step and layout and layout.in_bytes else kind
+            return self._read(program, reduced(size, step), canvas, [(target, name)])
         texel = [min(max(np.floor(coordinate), 0), side - 1) for coordinate, side in zip(at, size, strict=True)]
         return self._read(program, (1, 1), kind, [(target, name)], (texel[0], texel[1]))
 
-    def combine(self, planes: list[int], target: int, size: Size, yuv: Yuv) -> Array:
+    def combine(self, planes: list[int], target: int, size: Size, yuv: Yuv, step: float = 0) -> Array:
         program = self._use(glsl.combining(self.version, target, yuv.block, yuv.places))
         matrix, bias = yuv.backward()
         for name, value in zip(("red", "green", "blue", "bias"), (*matrix, bias), strict=True):
@@ -159,7 +162,9 @@ class Painter:
         for index in range(len(planes)):
             gl.glUniform1i(gl.glGetUniformLocation(program, b"plane%d" % index), index)
             _uniform(program, f"scale{index}", _scale(target, yuv.plane_size(index, size)))
-        return self._read(program, size, "", [(target, name) for name in planes])
+        _uniform(program, "stride", (step or 1, step or 1))
+        _uniform(program, "last", (size[0] - 0.5, size[1] - 0.5))
+        return self._read(program, reduced(size, step), "bytes" if step else "", [(target, name) for name in planes])
 
     def _read(
         self, program: int, size: Size, kind: str, textures: list[tuple[int, int]], origin: Point = (0, 0)

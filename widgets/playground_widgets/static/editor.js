@@ -11,7 +11,7 @@ export class Editor {
     this.id = `pg-${Math.random().toString(36).slice(2)}`;
     this.render = merged(() => this.layOut());
     for (const name of ["_form", "_problem"]) link.on(`change:${name}`, this.render);
-    link.on("change:_form", () => (this.failure = ""));
+    for (const name of ["_form", "_picked"]) link.on(`change:${name}`, () => (this.failure = ""));
   }
 
   get form() { return this.link.get("_form"); }

@@ -36,12 +36,16 @@ export class Inspector extends Editor {
     this.parts = { top: h(".top"), panel: h(".panel"), whole: h(".panel.whole") };
     this.main = h(".main", {}, h(".side", {}, this.viewer.dock, this.picker.el, this.parts.panel), this.pane.el);
     this.el = h(".inspector", {}, this.parts.top, this.main, this.parts.whole, this.check.el);
-    for (const name of ["_table", "_facts", "_frame"]) link.on(`change:${name}`, this.render);
+    for (const name of ["_table", "_facts", "_frame", "_picked"]) link.on(`change:${name}`, this.render);
     for (const name of ["_facts", "_frame", "_form", "_problem"]) link.on(`change:${name}`, () => this.forget());
     link.undo.push(() => (this.matrix.running = false));
     if (this.whole) this.attempt(() => this.matrix.adopt());
     if (link.get("autofocus")) this.reveal();
     this.layOut();
+  }
+
+  get form() {
+    return { ...super.form, ...this.link.get("_picked") };
   }
 
   /** Those of the last result, unless an error has come since. */

@@ -16,6 +16,7 @@ class Link {
     el.append(this.notice, this.root);
     el.classList.add("pg-host");
     this.on("msg:custom", (message, buffers) => this.answered(message, buffers));
+    this.on("change:_answered", () => this.answered({ id: this.get("_answered") }));
     // Jupyter marks each widget with this class when its kernel goes, or if it comes from a saved state.
     const check = () => this.setConnected(!el.classList.contains("jupyter-widgets-disconnected"));
     const watcher = new MutationObserver(check);

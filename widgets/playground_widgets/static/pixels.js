@@ -12,7 +12,7 @@ export class Picture {
   }
 
   take(data, scale, step) {
-    Object.assign(this, { data, scale, step, columns: Math.ceil(this.width / step), counted: null });
+    Object.assign(this, { data, scale, step, columns: Math.ceil(this.width / step), counted: null, words: null });
     this.factor = scale.map((part, c) => 1 / (part * this.unit[c]));
   }
 
@@ -62,12 +62,16 @@ export class Picture {
 }
 
 /** Reads texel (x, y) of a picture into `out`. False where there is none. */
-export const reader = (picture, look) => (x, y, out) => {
-  if (x >= picture.width || y >= picture.height) return false;
-  const i = picture.index(x, y);
-  for (let c = 0; c < 4; c++) out[c] = picture.shown(i, c, look.encode);
-  return true;
-};
+export function reader(picture, look) {
+  const read = (x, y, out) => {
+    if (x >= picture.width || y >= picture.height) return false;
+    const i = picture.index(x, y);
+    for (let c = 0; c < 4; c++) out[c] = picture.shown(i, c, look.encode);
+    return true;
+  };
+  const inBytes = picture.data instanceof Uint8Array && picture.factor.every((part) => part === 1 / 255);
+  return Object.assign(read, { bytes: inBytes && picture });
+}
 
 export function differenceReader(first, second, gain) {
   const other = new Float64Array(4);
@@ -99,6 +103,19 @@ function markOf(texel, look) {
   return mark;
 }
 
+/** The quick way, for 8-bit texels that are shown as they are. False where the row is not all opaque. */
+function copyRow(words, start, first, end, left, zoom, picture, y) {
+  const [texels, { step, width }] = [(picture.words ??= new Uint32Array(picture.data.buffer)), picture];
+  const row = picture.index(0, y) / 4;
+  if (y >= picture.height || Math.floor((end - 0.5 - left) / zoom) >= width) return false;
+  for (let column = first; column < end; column++) {
+    const texel = texels[row + (((Math.floor((column + 0.5 - left) / zoom) + 0.5) / step) | 0)];
+    if (texel < 0xff000000) return false;
+    words[start + column] = texel;
+  }
+  return true;
+}
+
 /** Fills the columns `from` to `to` of an ImageData. `place` maps them to texels: {left, zoom, x, y, width, height}. */
 export function paintPane(image, from, to, place, read, look) {
   const { data, width, height } = image;
@@ -108,12 +125,15 @@ export function paintPane(image, from, to, place, read, look) {
   const { low } = look;
   const gain = 255 / (look.high - low);
   const colour = new Uint8ClampedArray(3);
+  const isPlain = red && green && blue && alpha && low === 0 && look.high === 1 && !look.marks;
+  const [plain, words] = [isPlain && read.bytes, new Uint32Array(data.buffer)];
   const [left, zoom] = [place.left + place.x, place.zoom];
   const [first, end] = [Math.max(from, left), Math.min(to, Math.ceil(left + place.width * zoom - 0.5))];
   for (let row = 0; row < height; row++) {
     const down = Math.floor((row + 0.5 - place.y) / place.zoom);
     if (down < 0 || down >= place.height) continue;
     const y = look.flip ? place.height - 1 - down : down;
+    if (plain && copyRow(words, row * width, first, end, left, zoom, plain, y)) continue;
     let [last, there, mark, cover] = [-1, false, null, 1];
     for (let column = first; column < end; column++) {
       const x = Math.floor((column + 0.5 - left) / zoom);

@@ -94,7 +94,7 @@ class Viewer {
   keep(name, picture) {
     this.pictures[name] = picture;
     // The pause lets someone who is stepping through formats move on before the whole picture is fetched.
-    if (picture.step > 1) setTimeout(() => this.complete(name, picture), 250);
+    if (picture.coarse) setTimeout(() => this.complete(name, picture), 250);
   }
 
   async complete(name, picture) {
@@ -113,6 +113,7 @@ class Viewer {
       top += reply.rows;
     }
     picture.take(data, scale, 1);
+    picture.coarse = false;
     this.stage.redraw();
     this.render();
   }
@@ -268,7 +269,7 @@ class Viewer {
         texel.raw && [part("offset", String(texel.offset)), part("bytes", texel.raw)],
         part(!texel.raw ? "RGBA" : this.layer.startsWith("Buffer") ? "value" : "sampled", texel.sampled.join(", ")),
         texel.raw && [part("stored", Object.entries(texel.stored).map(([name, code]) => `${name.toUpperCase()} ${code}`).join(", ")), part("bits", coloured(texel.bits))]);
-    const loading = picture?.step > 1 ? " Reduced to fit while the rest loads; the probe is exact." : "";
+    const loading = picture?.coarse ? " Reduced to fit while the rest loads; the probe is exact." : "";
     const hint = `${picture ? `${picture.width}×${picture.height}. ` : ""}Point at a texel to see its bytes. Click to hold it.`;
     return [
       this.failure && h(".problem", { role: "alert" }, this.failure),
