@@ -3,6 +3,7 @@
 import inspect
 import re
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -96,20 +97,28 @@ def plain_outputs(output: Any) -> list[Any]:
         return [output]
     data = output.data
     is_widget = "application/vnd.jupyter.widget-view+json" in data
-    kept = ["image/png"] + ["text/plain"] * (not is_widget and not data["text/plain"].startswith("<PIL"))
+    kept = ["image/png", "image/svg+xml"] + ["text/plain"] * (
+        not is_widget and not data["text/plain"].startswith("<PIL")
+    )
+    if is_widget and "image/png" not in data and (report := data["text/plain"].partition("\n")[2]):
+        return [nbformat.v4.new_output("stream", text=report)]
     return [nbformat.v4.new_output("display_data", {kind: data[kind]}) for kind in kept if kind in data]
 
 
 def refresh(file: Path) -> None:
-    import nbclient
     import nbformat
+
+    sys.path.append(str(DOCS.parent / "tests" / "support"))
+    import lessons
 
     notebook = nbformat.read(file, 4)
     metadata = dict(notebook.metadata)
-    nbclient.execute(notebook, record_timing=False)
+    with tempfile.TemporaryDirectory() as folder:
+        lessons.execute(notebook, folder)
     notebook.metadata = nbformat.from_dict(metadata)
     for cell in notebook.cells:
         if cell.cell_type == "code":
+            cell.execution_count = None
             cell.outputs = [plain for output in cell.outputs for plain in plain_outputs(output)]
     nbformat.write(notebook, file)
 

@@ -13,7 +13,7 @@ SOURCES = {
     for folder in ("playground", "widgets/playground_widgets")
     for file in (ROOT / folder).rglob("*.py")
 }
-OTHER_LIBRARIES = {"_replace", "_repr_html_", "_Pointer", "_device", "_exit", "_reply_subshell_for"}
+OTHER_LIBRARIES = {"_replace", "_repr_html_", "_still", "_Pointer", "_device", "_exit", "_reply_subshell_for"}
 LOADED_LATE = {
     # These import PyOpenGL or pyobjc.
     "playground.drivers.gles",

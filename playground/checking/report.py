@@ -31,7 +31,7 @@ def _overridden(experiment: Experiment, options: Mapping[str, object]) -> Experi
 
 def _lines_at_fault(found: Import, result: Result) -> list[int]:
     facts = job_of(result.experiment).plan.verdict.edits if result.error else {}
-    spans = [place_of(found, fact) for fact in facts] or [None] * bool(result.error)
+    spans = [place_of(found, fact) for fact in facts if fact != "usage" or facts[fact]] or [None] * bool(result.error)
     spans = [span or (found.call and found.call.event.span) for span in spans]
     return sorted({found.world.source.line(span.start) for span in spans if span})
 

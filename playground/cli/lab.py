@@ -4,9 +4,11 @@ import os
 import subprocess
 import sys
 from argparse import ArgumentParser, Namespace
+from contextlib import suppress
 from pathlib import Path
 
 from .. import files
+from ..errors import BadInput, listed
 
 START = "01-start-here.ipynb"
 _PACKAGE = Path(__file__).parents[1]
@@ -17,12 +19,22 @@ def shipped_notebooks() -> list[Path]:
     return sorted((installed if installed.is_dir() else in_a_checkout).glob("*.ipynb"))
 
 
-def copy_notebooks(folder: Path) -> None:
-    """Adds those that are missing. One that is there may hold the user's edits, and is left alone."""
-    files.make_folder(folder)
-    for notebook in shipped_notebooks():
-        if not os.path.lexists(folder / notebook.name):
-            files.write(folder / notebook.name, notebook.read_bytes())
+def _edition(notebook: Path) -> int:
+    """Each rewrite of a lesson raises it. A copy that cannot be read counts as the first."""
+    with suppress(BadInput, AttributeError, KeyError, TypeError, ValueError):
+        return int(files.read_json(notebook)["metadata"]["playground"]["edition"])
+    return 1
+
+
+def copy_notebooks(folder: Path) -> list[str]:
+    """Adds what is missing, and gives the lessons that have a newer edition. What is there is never overwritten."""
+    lessons = shipped_notebooks()
+    home = lessons[0].parent
+    for file in *lessons, *home.glob("*.md"), *home.glob("diagrams/*.svg"):
+        if not os.path.lexists(copy := folder / file.relative_to(home)):
+            files.make_folder(copy.parent)
+            files.write(copy, file.read_bytes())
+    return [lesson.name for lesson in lessons if _edition(folder / lesson.name) < _edition(lesson)]
 
 
 def command(folder: Path, port: int | None, browser: bool) -> list[str]:
@@ -47,8 +59,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(arguments: Namespace) -> int:
     folder = arguments.dir.expanduser().absolute()
-    copy_notebooks(folder)
+    older = copy_notebooks(folder)
     print(f"Your notebooks are in {folder}", flush=True)
+    if older:
+        print(f"There is a newer edition of {listed(older, 'and')}. Your copies were left as they are.")
+        print("To get the new one, rename or move your copy, and run playground again.", flush=True)
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")  # this environment's kernel, before one that the user has
     # jupyter/ saves widgets as stills, and lets them answer while a cell runs. The user's own setting of that wins.
     folders = os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).with_name("jupyter"))

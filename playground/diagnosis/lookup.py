@@ -65,7 +65,7 @@ def lookup(token: str | int, path: PathName | None = None) -> Entry:
 def _from_message(text: str) -> Entry | None:
     if not (found := messages.explain(text[: limits.TEXT])):
         return None
-    return Entry(str(found[0]), int(found[0]), (), "ANGLE's message names the one cause.", (found[1],))
+    return Entry(str(found[0]), int(found[0]), (), "ANGLE's message narrows it down.", (found[1],))
 
 
 def find_in_log(text: str, only_messages: bool) -> Entry | None:

@@ -30,7 +30,7 @@ def test_run_gives_json_a_png_and_three_exit_statuses(tmp_path, capsys):
 
 def test_notebooks_are_copied_but_never_over_edits(tmp_path):
     lab.copy_notebooks(tmp_path)
-    first, second, *rest = sorted(tmp_path.iterdir())
+    first, second, *rest = sorted(tmp_path.glob("*.ipynb"))
     first.write_text("mine")
     second.unlink()
     lab.copy_notebooks(tmp_path)

@@ -278,13 +278,11 @@ def test_the_first_lesson_is_a_page_without_code_under_voila(browser, tmp_path):
         page = browser.new_page(viewport={"width": 1200, "height": 2400})
         page.set_default_timeout(60_000)
         page.goto(url)
-        first, puzzle = (lab.Widget(page.locator(".pg-root").nth(index)) for index in range(2))
+        first, second = (lab.Widget(page.locator(".pg-root").nth(index)) for index in range(2))
         first.pick("GL_UNSIGNED_BYTE/GL_RG")
         assert first.colours(*BARS) == [RED, GREEN, BLACK]
         assert "import playground" not in page.locator("body").inner_text()
-        puzzle.press("Attributes")
-        puzzle.type("EGL_TEXTURE_FORMAT", "EGL_TEXTURE_RGBA")
-        page.get_by_text("Right: it imports.").wait_for()
+        assert second.colours((20, 80)) == [RED]
         page.close()
 
 

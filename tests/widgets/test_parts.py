@@ -149,3 +149,25 @@ def test_a_code_check_follows_its_value():
     assert widget.report.results[0].error is None
     widget.value = "(" * 99
     assert widget.report is None
+
+
+def test_the_lifecycle_follows_the_calls_and_a_sheet_shows_its_pictures():
+    import io
+
+    from PIL import Image
+    from playground_widgets import ContactSheet, Lifecycle
+
+    import playground as pg
+
+    with pg.open_display("iosurface", driver="reference") as display:
+        pbuffer, diagram = display.create_pbuffer(display.create_buffer()), Lifecycle()
+        states = [diagram.value]
+        for step in lambda: pbuffer.bind(display.create_texture()), pbuffer.release:
+            step()
+            diagram.calls = display.calls
+            states.append(diagram.value)
+    assert [state.split('aria-label="')[1].split('"')[0] for state in states] == ["Not imported", "Bound", "Released"]
+    sheet = ContactSheet(
+        {"card": pg.run("d3d11", size=(210, 140)), "refused": pg.run("d3d11", "NV12", driver="reference")}
+    )
+    assert Image.open(io.BytesIO(sheet.value)).getpixel((12, 55)) == (255, 0, 0)

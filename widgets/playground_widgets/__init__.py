@@ -2,12 +2,24 @@
 
 from .code_check import CodeCheck
 from .editors import AttributeEditor
+from .figures import ContactSheet, Lifecycle
 from .inspector import Playground
 from .picker import FormatPicker
 from .results import Calls, Memory, Verdict
 from .stills import add_stills_to_boxes
 from .viewer import Viewer
 
-__all__ = ["AttributeEditor", "Calls", "CodeCheck", "FormatPicker", "Memory", "Playground", "Verdict", "Viewer"]
+__all__ = [
+    "AttributeEditor",
+    "Calls",
+    "CodeCheck",
+    "ContactSheet",
+    "FormatPicker",
+    "Lifecycle",
+    "Memory",
+    "Playground",
+    "Verdict",
+    "Viewer",
+]
 
 add_stills_to_boxes()
