@@ -18,7 +18,7 @@ surface = eglCreatePbufferFromClientBuffer(
     display, EGL_D3D_TEXTURE_ANGLE, texture, config, nullptr);"""
 START = "import playground as pg\nfrom playground_widgets import *\nnv12 = pg.run('d3d11', 'NV12', rules='angle')"
 WIDGETS = {
-    "Playground": "",
+    "Playground": "layout={'height': '600px'}",
     "FormatPicker": "'d3d11', layout={'width': '420px', 'height': '240px'}",
     "AttributeEditor": "nv12",
     "Viewer": "nv12, layout={'width': '560px'}",

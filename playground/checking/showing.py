@@ -82,7 +82,7 @@ def as_html(page: Page) -> str:
     answers += [f"<p><b>{section.title}</b></p>{section.result._repr_html_()}" for section in page.sections]
     if page.diff:
         rows = (_row(line, {"+": _ADDED, "-": _FAULT}.get(line[:1])) for line in page.diff.splitlines()[2:])
-        answers.append(f'<p><b>Patch</b></p><pre style="{_BOX}">{"".join(rows)}</pre>')
+        answers.append(f'<p><b>Patch</b></p><pre style="{_BOX};white-space:pre-wrap">{"".join(rows)}</pre>')
     answers.append(f"<p>{page.no_patch}</p>")
     for title, facts in page.lists:
         items = "".join(f"<li>{escape(fact)}</li>" for fact in facts[:100])

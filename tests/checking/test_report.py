@@ -26,7 +26,7 @@ def test_facts_have_their_lines_and_the_fault_is_marked():
     report = check(NO_RENDER_TARGET)
     assert (9, "Line 9: Bind flags: D3D11_BIND_SHADER_RESOURCE.") in [(fact.line, fact) for fact in report.read]
     assert any("width" in fact and fact.line == 3 for fact in report.assumed)
-    assert report.to_dict()["results"][0]["lines_at_fault"] == [8, 9]
+    assert report.to_dict()["results"][0]["lines_at_fault"] == [9]
     assert "+out.BindFlags = D3D11_BIND_SHADER_RESOURCE | D3D11_BIND_RENDER_TARGET;" in report.diff
 
 

@@ -296,3 +296,11 @@ def test_a_pasted_call_gives_the_call_and_the_buffer_type():
     assert result.to_dict()["fix"] == ["set buffer_type to EGL_D3D11_TEXTURE_ANGLE"]
     assert result.fix.run().error is None
     assert "share handle" in on_d3d11("eglCreatePbufferFromClientBuffer(d, 0x3200, handle, c, NULL)").reason
+
+
+@pytest.mark.parametrize("width", ["@@", '<img src="x">'])
+@pytest.mark.parametrize("form", ["{}", "EGLint list[] = {{{}}};"])
+def test_an_entry_that_would_shift_the_pairs_is_named(width, form):
+    text = f"EGL_WIDTH, {width}, EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGBA, EGL_TEXTURE_TARGET, EGL_TEXTURE_2D, EGL_NONE"
+    with pytest.raises(pg.BadInput, match="cannot be read near 'EGL_WIDTH, " + width[0]):
+        pg.run("d3d11", attributes=form.format(text), driver="reference")

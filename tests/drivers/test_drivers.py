@@ -189,6 +189,7 @@ def test_past_a_limit_comes_a_refusal_and_no_allocation(tmp_path):
     need_linux()
     for name in "huge.png", "huge.json", "huge.txt":
         with (tmp_path / name).open("wb") as sparse:
+            sparse.write(b"\x89PNG\r\n\x1a\n" if name == "huge.png" else b"")
             sparse.truncate(3 << 30)
     bomb = {
         "version": 1,

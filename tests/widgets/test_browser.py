@@ -70,12 +70,13 @@ def test_break_an_attribute_read_the_error_and_apply_the_fix(notebook):
 def test_a_pasted_list_asks_for_what_it_lacks_and_markup_stays_text(notebook, tmp_path):
     widget = notebook("Playground(pg.Experiment('d3d11'))").widget(0)
     widget.press("Attributes")
-    pasted = f"EGL_WIDTH, {MARKUP}, EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGBA, EGL_TEXTURE_TARGET, target, EGL_NONE"
-    widget.root.get_by_label("Pasted attribute list").fill(pasted)
-    widget.press("Use this list")
-    assert "target" in widget.text("problem")
+    rest = "EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGBA, EGL_TEXTURE_TARGET, target, EGL_NONE"
+    for width, problem in (MARKUP, "<img src"), ("<b>", "target"):
+        widget.root.get_by_label("Pasted attribute list").fill(f"EGL_WIDTH, {width}, {rest}")
+        widget.press("Use this list")
+        assert problem in widget.text("problem")
     widget.type("Value of target", "EGL_TEXTURE_2D")
-    assert "< img src" in widget.text("notes")
+    assert "<b>" in widget.text("notes")
     widget.press("Source")
     Image.new("RGB", (4, 4), BLUE).save(file := tmp_path / "<b>&amp;.png")
     widget.type("Path of a file", str(file))

@@ -25,9 +25,11 @@ def widgets():
 def ask(widget, action, buffers=(), **details):
     replies = []
     widget.send = lambda content, blobs: replies.append((content["reply"], blobs))
-    widget._on_request(widget, {"do": action, "with": details}, list(buffers))
+    widget._answered = ""
+    widget._on_request(widget, {"id": "asked", "do": action, "with": details}, list(buffers))
     del widget.send
-    return replies[0]
+    (reply,) = replies + [({}, [])] * (widget._answered == "asked")  # an empty answer travels with the state
+    return reply
 
 
 def edit(widget, *edits):

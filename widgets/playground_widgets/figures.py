@@ -38,11 +38,16 @@ class ContactSheet(Figure, ipywidgets.Image):
 class Lifecycle(Figure, ipywidgets.HTML):
     """A pbuffer's states, with the one marked that its `calls` have led to: `Lifecycle(display.calls)`."""
 
-    calls = traitlets.List()
+    calls = traitlets.Any(())
 
     def __init__(self, calls: Sequence[str] = (), **traits: object) -> None:
         super().__init__(figures.lifecycle(()), **traits)
-        self.calls = list(calls)
+        self.calls = calls
+
+    @traitlets.validate("calls")
+    def _copy(self, proposal: traitlets.Bunch) -> list[str]:
+        """A display's calls grow in place, and only a copy can be seen to have changed."""
+        return list(proposal["value"])
 
     @traitlets.observe("calls")
     def _draw(self, _: object) -> None:

@@ -22,6 +22,8 @@ class Link {
     const watcher = new MutationObserver(check);
     watcher.observe(el, { attributeFilter: ["class"] });
     this.undo.push(() => watcher.disconnect());
+    // anywidget can drop the listener that sets that class. Once a widget is live, this event only ever means its end.
+    this.on("comm_live_update", () => this.setConnected(false));
     check();
   }
 
