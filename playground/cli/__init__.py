@@ -2,12 +2,13 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
 
 from ..errors import PlaygroundError
 from . import app, check, compare, doctor, export, lab, lookup, matrix, run, setup_wine
-from .status import BAD_INPUT, INTERRUPTED, installed_version
+from .status import BAD_INPUT, FAILED, INTERRUPTED, installed_version
 
 
 def parser() -> argparse.ArgumentParser:
@@ -31,5 +32,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except PlaygroundError as error:
         print(f"playground: {error}", file=sys.stderr)
         return BAD_INPUT
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
     except KeyboardInterrupt:
         return INTERRUPTED
