@@ -14,6 +14,20 @@ import time
 import numpy as np
 from PIL import Image
 
+LAPTOP = {"width": 1366, "height": 768, "mode": "lab"}
+PANELS = [
+    "Source",
+    "Buffer",
+    "Attributes",
+    "Import",
+    "Draw",
+    "Memory",
+    "Calls",
+    "Diagnose",
+    "Look up",
+    "Export",
+    "Format",
+]
 PATIENCE = int(os.environ.get("PLAYGROUND_TEST_PATIENCE", "60"))  # seconds
 FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 FLAGS += ["--disable-component-update", "--disable-sync"]

@@ -7,7 +7,7 @@ import sys
 import lab
 import numpy as np
 import pytest
-from lab import BARS, BLACK, BLUE, GREEN, RED, WHITE, until
+from lab import BARS, BLACK, BLUE, GREEN, PANELS, RED, WHITE, until
 from PIL import Image
 
 import playground as pg
@@ -223,21 +223,7 @@ def test_it_fits_700_pixels_follows_the_theme_labels_its_controls_and_works_by_k
         const named = node.getAttribute("aria-label") || node.closest("label")?.innerText || node.innerText;
         return !named || !node.title || node.getBoundingClientRect().right > root.getBoundingClientRect().right;
     }).map((node) => node.outerHTML)"""
-    for name in (
-        "Display",
-        "Compare",
-        "Import",
-        "Buffer",
-        "Attributes",
-        "Source",
-        "Draw",
-        "Memory",
-        "Calls",
-        "Diagnose",
-        "Look up",
-        "Export",
-        "Format",
-    ):
+    for name in "Display", "Compare", *PANELS:
         widget.press(name)
         assert widget.root.evaluate(overflowing) == [], name
     widget.root.locator("[aria-checked=true]").focus()

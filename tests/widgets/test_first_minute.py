@@ -6,12 +6,11 @@ import sys
 
 import lab
 import pytest
-from lab import BARS, BLACK, BLUE, GREEN, RED, until
+from lab import BARS, BLACK, BLUE, GREEN, LAPTOP, RED, until
 
 from playground.cli.lab import START
 
 pytestmark = [pytest.mark.browser, pytest.mark.host]
-LAPTOP = {"width": 1366, "height": 768, "mode": "lab"}
 
 
 @pytest.mark.parametrize("how", ["Shift+Enter", "Run All Cells"])

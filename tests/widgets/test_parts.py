@@ -2,23 +2,9 @@
 
 import lab
 import pytest
-from lab import BARS, BLACK, BLUE, GREEN, RED, until
+from lab import BARS, BLACK, BLUE, GREEN, LAPTOP, PANELS, RED, until
 
 pytestmark = [pytest.mark.browser, pytest.mark.host]
-LAPTOP = {"width": 1366, "height": 768, "mode": "lab"}
-PANELS = [
-    "Source",
-    "Buffer",
-    "Attributes",
-    "Import",
-    "Draw",
-    "Memory",
-    "Calls",
-    "Diagnose",
-    "Look up",
-    "Export",
-    "Format",
-]
 
 
 def test_a_picker_linked_to_a_viewer_in_a_box_gives_the_right_pixels_at_a_real_width(notebook):
