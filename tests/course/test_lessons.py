@@ -58,8 +58,11 @@ def test_a_lesson_runs_quietly_and_its_exercise_fails_as_given_and_passes_as_sol
     outputs = [output for cell in cells for output in cell.get("outputs", ())]
     assert not [output for output in outputs if output["output_type"] == "error" or output.get("name") == "stderr"]
     assert any("application/vnd.jupyter.widget-view+json" in output.get("data", ()) for output in outputs)
-    solved, moved, peak = (cell.outputs[0].text for cell in cells[-3:])
-    assert (check.outputs[0].text[:8], solved) == ("Not yet:", "Right.\n")
+    # A busy kernel may send one print in two pieces.
+    given, solved, moved, peak = (
+        "".join(output.get("text", "") for output in cell.outputs) for cell in (check, *cells[-3:])
+    )
+    assert (given[:8], solved) == ("Not yet:", "Right.\n")
     met = json.loads(moved)
     assert {error for _, _, error in met} - {""} == PROMISED.get(lesson.name[:2], set())
     if machine == "no driver":
