@@ -162,7 +162,6 @@ def test_the_librarys_tests_pass_in_the_windows_python(tmp_path):
         "iniconfig",
         "packaging",
         "pygments",
-        "png",
         "platformdirs",
         "tqdm",
         "pytest_timeout",
