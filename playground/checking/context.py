@@ -22,6 +22,7 @@ class Listed(NamedTuple):
     end: Item | None
     site: Span
     thing: Thing | None
+    fault: str | None  # why its pairs cannot be trusted
 
 
 def listed(world: Trial, given: Placed, time: int) -> Listed | None:
@@ -47,7 +48,7 @@ def listed(world: Trial, given: Placed, time: int) -> Listed | None:
     if found and not end:
         world.notes.append("The list has no EGL_NONE, so one was added. Without it, EGL reads past the end.")
         world.assume("The list ends with EGL_NONE.", found[-1].site)
-    return Listed({}, items, end, given.site, thing)
+    return Listed({}, items, end, given.site, thing, lists.out_of_step(world, world.reading, found))
 
 
 def _numbers(world: Trial, found: Listed) -> Listed:

@@ -8,6 +8,7 @@ from ..code import lists
 from ..code.lists import ImportCall, Item
 from ..code.source import Span
 from ..code.values import Placed, Symbol, Thing, is_null
+from ..errors import BadInput
 from ..experiments.experiment import Experiment
 from ..experiments.options import job_of
 from ..formats import configs
@@ -127,6 +128,11 @@ def _list(found: Import) -> None:
         for keys, thing in lists.candidates(world.reading)[:1]:
             world.facts |= {guard.name: guard.holds for guard in thing.writes[0].guards}
             found.attributes = context.listed(world, Placed(thing, thing.span), world.reading.time) if keys else None
+    if found.attributes and found.attributes.fault:
+        if not found.made:  # so there is nothing else to judge
+            raise BadInput(found.attributes.fault)
+        world.skip(f"{found.attributes.fault} So this list was not used", found.attributes.site)
+        found.attributes = None
     if not found.attributes:
         world.assume("The attribute list is a right one.")
 
@@ -311,7 +317,7 @@ def _implied(found: Import, path: PathName) -> tuple[Call, int | None]:
 
 
 def read_import(world: Measuring, call: ImportCall | None, is_alone: bool) -> Import:
-    """Raises BadInput for a buffer that is beyond the limits."""
+    """Raises BadInput for a buffer that is beyond the limits, or a list that cannot be read."""
     found = Import(world, call)
     world.facts |= {guard.name: guard.holds for guard in (call.event.guards if call else ())}
     token = world.known(call.buffer_type.value) if call else None

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from ..errors import brief
 from ..tokens import EGL, NAMES, name_of
 from .reading import Reading
 from .source import Span
@@ -19,6 +21,10 @@ BUFFER_TYPES = {
     *(EGL.D3D11_TEXTURE_ANGLE, EGL.METAL_TEXTURE_ANGLE, EGL.WEBGPU_TEXTURE_ANGLE),
 }
 _NESTING = 8
+_OPERAND = r"(?!(?:to|if|else|or|and|not|in|is|as|return|try|await|new|const|ref|out|shl|shr)\b)[\w.]+"
+_TWO_WORDS = re.compile(rf"\s*({_OPERAND})\s+({_OPERAND})\s*")
+_TOKEN_AFTER_VALUE = re.compile(rf"(?<![\w.])({_OPERAND})\s+(E?GL_\w+)")
+_PUNCTUATION = re.compile(r"[][(){},;=]")
 
 
 class Item(NamedTuple):
@@ -118,6 +124,31 @@ def pairs(world: World, listed: list[Item]) -> tuple[list[tuple[int | None, Item
             return found, listed[i]
         found.append((key, listed[i], listed[i + 1] if i + 1 < len(listed) else None))
     return found, None
+
+
+def _entry(code: str, site: Span) -> str:
+    """All the text between the punctuation round an item, where commas part the items."""
+    before, after = code[max(site.start - 80, 0) : site.start], code[site.start : site.end + 80]
+    start, end = _PUNCTUATION.split(before)[-1], _PUNCTUATION.split(after)[0]
+    return start + end if before.endswith(f",{start}") or after.startswith(f"{end},") else ""
+
+
+def out_of_step(world: World, reading: Reading, listed: list[Item]) -> str | None:
+    """Why the items cannot be trusted to pair up, if they cannot."""
+    code, has_if = reading.source.code, len(reading.source.regions) > 1  # which may stand between two words
+    for entry in (_entry(code, item.site) for item in listed if not item.statement and not has_if):
+        if words := _TWO_WORDS.fullmatch(entry) or _TOKEN_AFTER_VALUE.search(entry):
+            return f"A comma is missing between {words[1]} and {words[2]}."
+    keys = [world.known(item.value, None) for item in listed[::2]]
+    if EGL.NONE in keys and None not in keys:
+        return None
+    for first, second in pairwise(listed):
+        span = Span(first.site.start, second.site.end)
+        text = code[span.start : span.end]
+        if ";" not in text and any(span.start <= unread.start < span.end for unread in reading.skipped):
+            shown = brief(" ".join(text.split()))
+            return f"The list cannot be read near {shown}. Each entry is a name or a number, followed by a comma."
+    return None
 
 
 def candidates(reading: Reading) -> list[tuple[int, Thing]]:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from itertools import pairwise
 
 from ..errors import BadInput, NeedsValues, brief, listed, suggestion
 from ..tokens import EGL, NAMES, as_egl_int, name_of
@@ -39,7 +38,8 @@ def parse(text: str, values: Mapping[str, str | int], every_value: bool = False)
         found, notes = _passed(world, calls[0]) if calls else _likeliest(world, reading)
     except Unknown as unknown:
         raise _ask({unknown.name: "a condition"}) from None
-    _check_read(world, reading, found)
+    if fault := lists.out_of_step(world, reading, found):
+        raise BadInput(fault)
     parsed = _pairs(world, found, every_value)
     parsed.notes += notes + [_MORE_NOTE] * (
         len(calls) > 1 or bool(_MORE.search(re.sub(r"EGL_\w+", "", reading.source.code)))
@@ -83,27 +83,6 @@ def _likeliest(world: World, reading: Reading) -> tuple[list[Item], list[str]]:
             raise Unknown(name)
     rivals = any(keys and len(thing.writes) > 2 and thing.span != best.span for keys, thing in ranked[1:])
     return found, ["The text holds more than one list. The one with the most import attributes was taken."] * rivals
-
-
-def _check_read(world: World, reading: Reading, found: list[Item]) -> None:
-    """What the grammar could not read between two items would shift all the pairs after it."""
-    code = reading.source.code
-    around = code[found[0].site.start : found[-1].site.end + 80] if found else ""
-    if (
-        (words := re.search(r"\b(E?GL_\w+)\s+(E?GL_\w+)", around))
-        and "," in around
-        and len(reading.source.regions) == 1
-    ):
-        raise BadInput(f"A comma is missing between {words[1]} and {words[2]}.")
-    keys = [world.known(item.value, None) for item in found[::2]]
-    if EGL.NONE in keys and None not in keys:
-        return  # the pairs are still in step
-    for before, after in pairwise(found):
-        start, end = before.site.start, after.site.end
-        if ";" in code[start:end] or not any(start <= span.start < end for span in reading.skipped):
-            continue
-        shown = brief(" ".join(code[start:end].split()))
-        raise BadInput(f"The list cannot be read near {shown}. Each entry is a name or a number, followed by a comma.")
 
 
 def _number(world: World, item: Item, key: int | None) -> int:

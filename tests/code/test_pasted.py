@@ -304,3 +304,33 @@ def test_an_entry_that_would_shift_the_pairs_is_named(width, form):
     text = f"EGL_WIDTH, {width}, EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGBA, EGL_TEXTURE_TARGET, EGL_TEXTURE_2D, EGL_NONE"
     with pytest.raises(pg.BadInput, match="cannot be read near 'EGL_WIDTH, " + width[0]):
         pg.run("d3d11", attributes=form.format(text), driver="reference")
+
+
+@pytest.mark.parametrize(
+    ("entries", "words"),
+    [
+        ("EGL_WIDTH, 4 EGL_HEIGHT, 4", "4 and EGL_HEIGHT"),
+        ("EGL_WIDTH, w / 2\n EGL_HEIGHT, h", "2 and EGL_HEIGHT"),
+        ("EGL_WIDTH w, EGL_HEIGHT, h", "EGL_WIDTH and w"),
+        ("EGL_WIDTH, my width", "my and width"),
+    ],
+)
+@pytest.mark.parametrize("form", ["{}", "EGLint list[] = {{{}}};"])
+def test_a_missing_comma_is_named_and_gets_no_verdict(entries, words, form):
+    text = form.format(f"{entries}, EGL_TEXTURE_FORMAT, EGL_TEXTURE_RGBA, EGL_TEXTURE_TARGET, EGL_TEXTURE_2D, EGL_NONE")
+    with pytest.raises(pg.BadInput, match=f"A comma is missing between {words}"):
+        pg.run("d3d11", attributes=text, driver="reference")
+    report = pg.check(text, driver="reference")
+    assert report.results == []
+    assert f"A comma is missing between {words}" in report.unread[0]
+
+
+def test_the_buffer_is_still_judged_beside_a_list_that_cannot_be_read():
+    report = pg.check(
+        """device->CreateTexture(4, 4, 1, D3DUSAGE_RENDERTARGET, D3DFMT_X8R8G8B8, D3DPOOL_DEFAULT, &texture, NULL);
+        EGLint list[] = {EGL_WIDTH, 4 EGL_HEIGHT, 4, EGL_NONE};
+        eglCreatePbufferFromClientBuffer(display, EGL_D3D_TEXTURE_ANGLE, texture, config, list);""",
+        driver="reference",
+    )
+    assert report.results[0].error == "EGL_BAD_PARAMETER"
+    assert any("So this list was not used" in line for line in report.unread)
