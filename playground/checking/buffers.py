@@ -37,6 +37,7 @@ def made_by(world: Trial, event: Event) -> Made | None:
     if not apis:
         return None
     has_device = not event.receiver and given and name.startswith(("id3d", "idirect3d", "wgpu", "texture"))
+    has_device = has_device or (given and name.startswith("device"))  # as in Dawn's table of functions
     device = given.pop(0).value if has_device else event.receiver
     if D3D9 in apis and len(given) >= 6 and not any(argument.label not in (None, "&") for argument in given):
         return Made(D3D9, arguments_of(world, event, D3D9, given), event, device)
@@ -75,9 +76,8 @@ def everything_made(world: Trial) -> list[Made]:
     events = {event.span: event for event in world.events("|".join(api.makers for api in APIS) + "|^new$")}.values()
     if made := [found for event in events if (found := made_by(world, event))]:
         return made
-    things = {
-        thing.span: thing for thing in world.reading.things if thing.writes or (thing.origin and thing.origin.arguments)
-    }
+    built = (t for t in world.reading.things if t.writes or (t.origin and t.origin.arguments and t.out is None))
+    things = {thing.span: thing for thing in built}
     described = ((api_of(thing), thing) for thing in things.values())
     return [Made(api, record_of(world, thing, api, world.reading.time)) for api, thing in described if api]
 
@@ -146,11 +146,15 @@ def settings(world: Trial, made: Made) -> tuple[dict[str, Setting], dict[str, tu
             if name in defaults:
                 whole[name] = defaults[name]
             continue
+        value: Setting | None
         if name == "shared":
             pointer = next(a for a in made.record.by_position if a.site == member.site)
             value, is_whole = "no" if is_null(world.settled(member.value)) and pointer.label != "&" else "yes", True
+        elif member is made.record.members.get("mipmapped"):
+            chain = world.known(member.value)
+            value, is_whole = int(not chain), chain is not None
         else:
-            value, is_whole = _setting(world, field, member)  # type: ignore[assignment]
+            value, is_whole = _setting(world, field, member)
         if is_whole and value is not None:
             whole[name] = value
             world.note_read(

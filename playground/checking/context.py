@@ -11,6 +11,7 @@ from ..tokens import EGL, GL, NAMES, name_of
 from .trial import Trial
 
 _MIN_FILTER = 0x2801
+_ONLY_READS = re.compile("(?i)egl|create|choose|log|print|(?<!re)size|count|elements|display|len|withunsafe(?!mut)")
 _TARGETS = {"2d": GL.TEXTURE_2D, "rectangle": GL.TEXTURE_RECTANGLE_ANGLE, "external": GL.TEXTURE_EXTERNAL_OES}
 
 
@@ -32,11 +33,7 @@ def listed(world: Trial, given: Placed, time: int) -> Listed | None:
     thing = value if isinstance(value := world.settled(given.value), Thing) else None
     for event in thing.passed_to if thing else ():
         is_getter = event.receiver is thing and not event.arguments and event.name not in ("clear", "Clear", "pop_back")
-        if (
-            event.time < time
-            and not is_getter
-            and not re.search("(?i)egl|create|choose|log|print|sizeof|display|len", event.name)
-        ):
+        if event.time < time and not is_getter and not _ONLY_READS.search(event.name):
             world.skip("This call may change the list", event.span)
     pairs, end = lists.pairs(world, found)
     items = {}

@@ -170,7 +170,8 @@ def _open_format(found: Import, path: PathName, plane: int) -> Format:
             else {"2C16": "x420", "L008": "y420", "L016": "s4as"}.get(first, "420v" if plane == 1 else "y420")
         )
     rows = [find_format(path, first), *TABLES[path] * (path != "iosurface")]
-    for match in list(_DESCRIBES.finditer(world.source.code))[:1] if not found.made else ():
+    is_described = found.made and found.made.record.members
+    for match in list(_DESCRIBES.finditer(world.source.code))[:1] if not is_described else ():
         world.skip("This may describe the buffer, but is not known to", world.source.line_span(match.start()))
     member = found.made.member("format") if found.made else None
     return world.choose("the buffer's format", {row.name: row for row in rows}, member and member.site)
@@ -229,7 +230,8 @@ def _described(found: Import, options: Options, path: PathName) -> None:
             value = options.get(each.name, each.of(needed))
             member = made.member(each.name) if made else None
             shown = " | ".join(dict.fromkeys(value)) or "none" if isinstance(value, tuple) else value
-            world.assume(f"The text leaves it open, so {each.name} is {shown}.", member and member.site)
+            said = "the texture is made on ANGLE's device" if each is DEVICE else f"{each.name} is {shown}"
+            world.assume(f"The text leaves it open, so {said}.", member and member.site)
 
 
 def _config(found: Import, backend: str) -> dict[int, int] | None:
@@ -258,7 +260,10 @@ def _attributes(found: Import, right: Experiment) -> dict[int, int] | None:
         value = world.known(item.value, key)
         if value is not None and -(1 << 31) <= value < 1 << 32:
             pairs[key] = as_egl_int(value)
-            world.note_read(f"{name_of(key)} is {value_of(key, pairs[key])}.", item.site)
+            is_derived = key in sides and world.has_assumed_size and not world.is_stated(item.value)
+            (world.assume if is_derived else world.note_read)(
+                f"{name_of(key)} is {value_of(key, pairs[key])}.", item.site
+            )
             continue
         if isinstance(leaf := world.settled(item.value), Symbol) and re.search(
             r"\b(?:LOCAL_)?E?GL_|^e?gl::", leaf.name
@@ -274,8 +279,16 @@ def _attributes(found: Import, right: Experiment) -> dict[int, int] | None:
 
 def _use(found: Import, use: Use, experiment: Experiment) -> Experiment:
     world, plan = found.world, job_of(experiment).plan
-    if plan.verdict.error == "EGL_BAD_DISPLAY":
-        world.notes.append("That is eglCreateImageKHR's error. eglCreateImage gives EGL_BAD_PARAMETER instead.")
+    if plan.verdict.error == "EGL_BAD_DISPLAY" and found.call and "khr" not in found.call.event.name.lower():
+        world.skip(
+            "The error that is shown is eglCreateImageKHR's. eglCreateImage fails too, but with EGL_BAD_PARAMETER, or "
+            "with EGL_BAD_ATTRIBUTE if the list has a slice",
+            found.call.event.span,
+        )
+    if world.has_assumed_size and {EGL.WIDTH, EGL.HEIGHT} & {*plan.verdict.edits}:
+        world.notes.append(
+            "The sizes in this answer are for a buffer of {}x{}, which was assumed.".format(*experiment.size)
+        )
     if plan.verdict.error or not (use.at or use.drawn_into):
         return experiment
     needed = "rectangle" if plan.view.target == EGL.TEXTURE_RECTANGLE_ANGLE else "2d"

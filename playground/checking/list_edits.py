@@ -13,13 +13,15 @@ from .edits import Edit, Ways, in_kind, insertion, line_start, replacements, sta
 from .imports import Import
 from .sizes import SIDES
 
+_BOXED = r"^@(.+)|^\[NSNumber numberWith\w+: ?(.+)\]$|^NSNumber\(value: ?(.+)\)$|^CFNumberCreate\(.*&(\w+)\)$"
+
 
 def _side(found: Import, key: int, number: int) -> str | None:
     """In terms of the buffer's own size, since a number that we assumed must not get into their code."""
     world, index = found.world, list(SIDES.values()).index(key)  # type: ignore[arg-type]
     whole, member = found.experiment.size[index], found.made and found.made.member(list(SIDES)[index])
     if member and number in (whole, whole // 2):
-        text = world.source[member.site].strip("@")
+        text = re.sub(_BOXED, lambda boxed: boxed[boxed.lastindex or 0], world.source[member.site])
         if not text.isdigit() and (number == whole or re.fullmatch(r"[\w.>()-]+", text)):
             return text if number == whole else f"{text} / 2"
     is_stated = member and isinstance(world.settled(member.value), Known)

@@ -34,6 +34,12 @@ def _first_name(found: Import, value: Value) -> Symbol | None:
     return value if isinstance(value, Symbol) else None
 
 
+def _is_a_number(found: Import, member: Member) -> bool:
+    """A text that writes its flags as a number may have no header with their names. In C, a plain 0 says nothing."""
+    written = found.world.source[member.site]
+    return written[:1].isdigit() and (written != "0" or found.world.reading.language == "python")
+
+
 def _setting_text(found: Import, fact: str, member: Member | None, old: Setting, new: Setting) -> str:
     field = FIELDS.get(fact, {}).get(found.experiment.path)
     model = _first_name(found, member.value) if member else None
@@ -43,6 +49,10 @@ def _setting_text(found: Import, fact: str, member: Member | None, old: Setting,
         if isinstance(new, tuple) and isinstance(old, tuple)
         else [new]
     )
+    if field and isinstance(new, tuple) and member and _is_a_number(found, member):
+        return f"0x{sum(field.choices[str(name)] or 0 for name in names):X}"
+    if field and model and model.name.endswith((".None", "::None")):
+        meant = f"{field.prefix}NONE"
     return " | ".join(respelled(model.name, meant, str(name)) if model and meant else str(name) for name in names)
 
 
@@ -169,8 +179,14 @@ def _open_brackets(judgement: Judgement) -> list[int]:
     ]
 
 
+def _distinct(judgement: Judgement) -> int:
+    """How many of the imports differ, in their buffer or in their call."""
+    calls = [(found.world.settled(found.call.buffer.value), found) for found, _ in judgement.imports if found.call]
+    return len({(buffer.name if isinstance(buffer, Symbol) else buffer, found.experiment) for buffer, found in calls})
+
+
 def _is_better(new: Judgement, old: Judgement) -> bool:
-    """A refused import has changed, and no import has become refused, or harder to read."""
+    """A refused import has changed, and no import has become refused, harder to read, or the same as another."""
     if len(new.imports) != len(old.imports) or len(new.unread) > len(old.unread):
         return False
     if len(new.reading.skipped) > len(old.reading.skipped) or _open_brackets(new) != _open_brackets(old):
@@ -185,7 +201,10 @@ def _is_better(new: Judgement, old: Judgement) -> bool:
         )
         for after, before in pairs
     )
-    return not any(harmed) and any(after.request != before.request for after, before in pairs if before.error)
+    is_merged = _distinct(new) < _distinct(old)  # such as the slices for two eyes
+    return not (any(harmed) or is_merged) and any(
+        after.request != before.request for after, before in pairs if before.error
+    )
 
 
 def patched(judgement: Judgement, values: Mapping[str, str | int]) -> str | None:

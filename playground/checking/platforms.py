@@ -75,7 +75,7 @@ METAL = Api(
     {
         **_SIZE,
         **{"pixelformat": "format", "usage": "usage", "texturetype": "texture_type", "arraylength": "layers"},
-        **{"samplecount": "samples", "mipmaplevelcount": "levels"},
+        **{"samplecount": "samples", "mipmaplevelcount": "levels", "mipmapped": "levels"},
     },
     (
         Order("texturefromimage", "allocator cache image attributes pixelformat width height", {}),

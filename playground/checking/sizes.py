@@ -20,6 +20,13 @@ class Measuring(Trial):
     """It knows what a description or a platform's getter says about the buffer."""
 
     planes: tuple[Size, ...] = ()
+    has_assumed_size = False
+
+    def is_stated(self, value: Value) -> bool:
+        """Whether the text gives a number without any size that was assumed."""
+        plain = Measuring(self.reading, self.answers)
+        plain.facts = dict(self.facts)
+        return plain.known(value) is not None
 
     def member(self, part: Part) -> Value | None:
         api = api_of(part.owner)
@@ -46,16 +53,23 @@ class Measuring(Trial):
         )
 
 
-def _unknowns(world: Trial, value: Value, depth: int = 0) -> Iterator[str]:
+def _unknowns(world: Trial, value: Value, depth: int = 0) -> Iterator[Value]:
     if isinstance(value := world.settled(value), Combined) and depth < 5:
         for operand in value.operands:
             yield from _unknowns(world, operand, depth + 1)
     elif world.known(value) is None:
-        yield world.name(value)
+        yield value
+
+
+def _is_made_from(world: Trial, side: Value, asked: Value) -> bool:
+    """Whether a call that the text does not define, such as one that aligns, gives the side from the list's own."""
+    calls = (part.origin for part in _unknowns(world, side) if isinstance(part, Thing) and part.origin)
+    given = (world.settled(argument.value) for call in calls for argument in call.arguments)
+    return world.name(world.settled(asked)) in map(world.name, given)
 
 
 def size_of(
-    world: Trial, made: Made | None, items: Mapping[int, tuple[Item, Item]], format: Format, plane: int
+    world: Measuring, made: Made | None, items: Mapping[int, tuple[Item, Item]], format: Format, plane: int
 ) -> Size:
     """A side that the description leaves open suits the list, or else is the test card's."""
     sides = []
@@ -67,7 +81,10 @@ def size_of(
         else:
             asked = world.known(items[key][1].value) if key in items else None
             side = asked * (format.yuv.block[i] if format.yuv and plane else 1) if asked and asked > 0 else card.SIZE[i]
-            if member and len(names := set(_unknowns(world, member.value))) == 1:
+            world.has_assumed_size = True
+            if member and key in items and _is_made_from(world, member.value, items[key][1].value):
+                world.skip(f"This may differ from the list's {key}", member.site)
+            if member and len(names := set(map(world.name, _unknowns(world, member.value)))) == 1:
                 world.numbers[variable := names.pop()] = side
                 if asked and world.known(member.value) != side:
                     del world.numbers[variable]

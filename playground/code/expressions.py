@@ -30,7 +30,7 @@ def _string(tree: Adapter, node: "Node") -> Form:
 
 @builds(
     "translation_unit source_file compilation_unit module block compound_statement statements function_body "
-    "expression_ "
+    "expression_ annotated_lambda "
     "parenthesized_ unsafe_block try_expression await_ at_expression else_clause condition_clause global_statement "
     "directly_assignable_expression collection_element expression_element spread_element list_splat checked_ "
     "arrow_expression_clause literal constant_pattern match_pattern switch_pattern case_pattern dotted_name"

@@ -20,7 +20,9 @@ UNWRAPS = re.compile(
     r"get|data|as(?:mut)?(?:ptr|ref|slice|raw|span)|as(?:concrete)?(?:cf)?type(?:ref)?|span|toarray|to(?:u?int\d*|long|opaque)"
     r"|tovec|into|tryinto|unwrap|expect|ok|clone|copy|mutablecopy|value|rawvalue|raw|bits|cast|0|begin|constdata|handle"
     r"|take(?:un)?retainedvalue|baseaddress|nativepointer|detach|autorelease|toint|ptr|p|cvoidp|contents|pointee|typed"
+    r"|tocvalues"
 )
+UNWRAPS_WITH_ARGUMENT = re.compile(r"expect|(?:with)?context|okor(?:else)?|maperr|refto")
 POINTS_TO_OBJECT = re.compile(
     r"put|putvoid|(?:releaseand)?getaddressof|receive|asoutparam|initializeinto|getinitreference"
 )
@@ -61,6 +63,15 @@ def is_platforms(name: str) -> bool:
 
 def is_list(value: Value) -> bool:
     return isinstance(value, Thing | Symbol) and bool(re.match("Q(?:Vector|List|VarLengthArray)", value.type))
+
+
+def macro(definition: F.Assign) -> F.Function | None:
+    """`#define ALIGN(x) ...`, which was parsed as an assignment to a call."""
+    match definition:
+        case F.Assign(span, F.Call(_, F.Name(_, name), entries), F.Form() as body):
+            names = (entry.value.text for entry in entries if isinstance(entry.value, F.Name))
+            return F.Function(span, name, tuple(F.Parameter(each, "") for each in names), body)
+    return None
 
 
 def place_of(form: Form) -> Form | None:

@@ -62,9 +62,13 @@ def import_calls(reading: Reading) -> Iterator[ImportCall]:
     for event in reading.events:
         name, given = squeezed(event.name), event.arguments
         is_pbuffer = "pbufferfromclientbuffer" in name
-        if not is_pbuffer and not re.search("create(?:egl)?image(?:khr)?(?:fn|proc|func)?$", name):
+        is_image = re.search("create(?:egl)?image(?:khr)?(?:fn|proc|func)?$", name)
+        if not (is_pbuffer or is_image or re.search("create.*(?:surface|pbuffer)", name)):
             continue
         typed = [i for i, argument in enumerate(given[:3]) if world.known(argument.value) in BUFFER_TYPES]
+        is_pbuffer |= bool(typed and not is_image)  # a wrapper, such as CreateSurfaceFromHandle
+        if not (is_pbuffer or is_image):
+            continue
         if not typed and (len(given) not in (4, 5) or not (is_pbuffer or "egl" in name or "khr" in name)):
             continue
         at = typed[0] if typed else len(given) - (4 if is_pbuffer else 3)

@@ -20,6 +20,8 @@ _COMMENT = re.compile(
     rf"({_STRING}) | /\*.*?(?:\*/|\Z) | //[^\n]* | \#(?![ \t]*(?:{_DIRECTIVES})\b)[^\n]*", re.S | re.X
 )
 _DIRECTIVE = re.compile(rf"^[ \t]*\#[ \t]*({_DIRECTIVES})\b(.*)", re.M)
+# The name and parameters of a macro that is only arithmetic: it has no call and no statement.
+_FORMULA = re.compile(r"\s+\w+\([\w, ]+\)(?=\s(?!.*\w(?:\s+\w|\s*\())[-+*/%&|~<>?:()\w\s]+$)")
 _BRACKET = re.compile(rf"{_STRING} | [()\[\]{{}}]", re.X)
 _FENCE = re.compile(r"^[ \t]*(?:```|~~~)[\w+#-]*[ \t]*$", re.M)
 _DIFF_HEADER = re.compile(r"^[ \t]*(?:@@|\+\+\+ |--- |diff --git |index [0-9a-f]+\.\.).*", re.M)
@@ -141,7 +143,7 @@ def read_source(text: str) -> Source:
         code[line.start : line.end] = " " * len(match[0])
         last_letter, last_end = plain[last_end : line.start].rstrip()[-1:] or last_letter, line.end
         if word == "define":
-            if named := re.match(r"\s+\w+(?=\s+\S)", rest):
+            if named := re.match(r"\s+\w+(?=\s+\S)", rest) or _FORMULA.match(rest):
                 directives[match.start(2) : line.end + 1] = f"{named[0]}={rest[named.end() + 1 :]};"
             continue
         if word.startswith("if"):

@@ -160,16 +160,19 @@ def _function(tree: Adapter, node: "Node") -> Form:
         inner := field(holder, "declarator") or typed(holder, "function_declarator")
     ):
         holder = inner
-    listed = field(holder, "parameters") or typed(node, "function_value_parameters", "lambda_function_type")
+    listed = field(holder, "parameters") or typed(
+        node, "function_value_parameters", "lambda_function_type", "lambda_parameters"
+    )
     nodes = parts(listed) or [listed] if listed else [part for part in parts(node) if part.type.endswith("parameter")]
     parameters = (_parameter(tree, part) for part in nodes if tree.text(part).strip("()|") not in ("", "void"))
     named = field(holder, "name") or field(holder, "declarator") or typed(node, "identifier")
     is_lambda = node.type.startswith(("lambda", "closure", "block"))
     name = "" if is_lambda else re.split("::|__(?=[A-Z])", tree.text(named) or "init")[-1]
     body = field(node, "body") or typed(node, *_BODIES)
-    if not body:
+    if not body and node.type != "lambda_literal":  # whose statements Kotlin's grammar leaves loose
         return Form(tree.span(node))
-    return F.Function(tree.span(node), name, tuple(p for p in parameters if p.name != "self"), tree.form(body))
+    inside = tree.form(body) if body else tree.block([part for part in parts(node) if part != listed], node)
+    return F.Function(tree.span(node), name, tuple(p for p in parameters if p.name != "self"), inside)
 
 
 @builds("return_ control_transfer_statement")

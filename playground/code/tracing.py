@@ -37,9 +37,11 @@ class Tracer(State):
     def define(self, directives: Form) -> None:
         forms = directives.forms if isinstance(directives, F.Block) else (directives,)
         self._conditions = {self.source.line(f.span.start): f for f in forms if not isinstance(f, F.Assign)}
-        self.value(
-            F.Block(directives.span, tuple(replace(f, kind="constant") for f in forms if isinstance(f, F.Assign)))
-        )
+        defined = [f for f in forms if isinstance(f, F.Assign)]
+        for function in filter(None, map(library.macro, defined)):
+            self._collect(function)
+        constants = (replace(f, kind="constant") for f in defined if isinstance(f.target, F.Name))
+        self.value(F.Block(directives.span, tuple(constants)))
 
     def follow(self, whole: Form, words: Mapping[str, int]) -> dict[str, Value]:
         """The top level, then each function that nothing calls. Gives what these leave for one another."""
@@ -384,7 +386,7 @@ class Tracer(State):
 
     def _library(self, form: F.Call, name: str, receiver: Value | None, arguments: tuple[Placed, ...]) -> Value | None:
         values = tuple(argument.value for argument in arguments)
-        if receiver and library.UNWRAPS.fullmatch(name) and (not values or name == "expect"):
+        if receiver and (library.UNWRAPS_WITH_ARGUMENT if values else library.UNWRAPS).fullmatch(name):
             return receiver
         if values and (
             library.CONVERTS.fullmatch(name) or library.POINTS_TO_ARGUMENT.fullmatch(name) or name == "cfnumbercreate"

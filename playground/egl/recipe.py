@@ -80,7 +80,7 @@ class Recipe:
     def _encoded(self, layer: int) -> list[Array]:
         rows, order = self.picture(layer)
         if self.yuv:
-            return self.yuv.split(rows[order])
+            return self.yuv.split(rows) if isinstance(order, slice) else self.yuv.split_repeating(rows, order)
         return [
             (codec.encode if self.keeps_numbers else codec.store)(self.format.planes[0], to_codes(self.format, rows))[
                 order

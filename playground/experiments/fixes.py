@@ -9,6 +9,14 @@ from ..tokens import name_of
 from . import saved
 from .options import Options, Same, decoded, job_of
 
+_MEANINGS = {  # of the settings whose own words would not tell a programmer what to do
+    ("context", "current"): "pass EGL_NO_CONTEXT",
+    ("device", "display"): "make the texture on ANGLE's device",
+    ("display", "its own"): "ask for the texture's own back end",
+    ("passed", "surface"): "pass the IOSurface itself",
+    ("passed", "what it asks for"): "pass what the buffer type asks for",
+}
+
 
 def mended(experiment: Same, fix: Fix) -> Same:
     changes = {key: value for key, value in fix.items() if isinstance(key, str)}
@@ -59,7 +67,7 @@ def in_words(before: Options, after: Options) -> list[str]:
         names = [*dict.fromkeys([*names, "buffer_type"])]  # which pasted text may have given
     new = {**now.buffer.fields, "context": after.context, "buffer_type": name_of(now.buffer_type), **new}
     found = [
-        f"set {name} to {' | '.join(value) if isinstance(value, list | tuple) else value}"
+        _instruction(name, " | ".join(value) if isinstance(value, list | tuple) else str(value))
         for name in names
         if name not in ("attributes", "values", "size", "pitch", "plane", "slice", "draw", "config")
         and (value := new.get(name)) != old.get(name)
@@ -68,6 +76,10 @@ def in_words(before: Options, after: Options) -> list[str]:
     return (
         found + [f"{edit} in the list for eglChooseConfig" for edit in config] + _edits(was.attributes, now.attributes)
     )
+
+
+def _instruction(name: str, value: str) -> str:
+    return f"{_MEANINGS[name, value]} ({name}={value!r})" if (name, value) in _MEANINGS else f"set {name} to {value}"
 
 
 def _edits(before: Mapping[int, int], after: Mapping[int, int]) -> list[str]:

@@ -113,7 +113,7 @@ class Yuv:
         luma = np.empty((height, width), self.word)
         chroma = np.empty((*self.chroma_size((width, height))[::-1], 2), self.word)
         for rows in bands(height, width):
-            band = picture[rows].astype(np.float32) if whole else np.clip(np.nan_to_num(picture[rows]), 0, 1)
+            band = picture[rows].astype(np.float32) if whole else np.fmin(np.fmax(picture[rows], 0), 1)
             self._round(band.reshape(-1, len(of_luma)) @ of_luma, offset[0], luma[rows])
             if width % across or len(band) % down:
                 band = np.pad(band, ((0, len(band) % down), (0, width % across), (0, 0)), "edge")
@@ -124,6 +124,15 @@ class Yuv:
             return [(np.left_shift(p, spare, out=p) if spare else p).view(np.uint8) for p in (luma[..., None], chroma)]
         alpha = [np.rint(np.nan_to_num(fractions_of(picture[..., 3])).clip(0, 1) * self.top)] if self.has_alpha else []
         return self.pack([luma, chroma[..., 0], chroma[..., 1], *alpha])
+
+    def split_repeating(self, rows: Array, order: Array) -> list[Array]:
+        """As `split(rows[order])`, but rows that share their chroma are converted once, however often they come."""
+        down = self.block[1]
+        groups, which = np.unique(
+            np.pad(order, (0, len(order) % down), "edge").reshape(-1, down), return_inverse=True, axis=0
+        )
+        planes = [plane.reshape(len(groups), -1, *plane.shape[1:]) for plane in self.split(rows[groups.ravel()])]
+        return [plane[which.ravel()].reshape(-1, *plane.shape[2:])[: len(order)] for plane in planes]
 
     @property
     def top(self) -> int:

@@ -1,12 +1,14 @@
 """The checks that come before a path's own: EGL 1.4 for the rule set `spec`, ANGLE's front end for `angle`."""
 
 from collections.abc import Collection
+from dataclasses import replace
+from typing import cast
 
 from ..formats import configs
 from ..tokens import EGL, name_of, value_of
 from .fields import DISPLAY
 from .mistakes import context_given, stray, wrong_value
-from .rules import CALLS, UNDEFINED, Call, Refusal, Request, Rule, rule
+from .rules import CALLS, UNDEFINED, Backend, Call, Refusal, Request, Rule, rule
 
 EGL_14 = "EGL 1.4, sections 3.5.2 and 3.5.3"
 PBUFFER = "ANGLE, validationEGL.cpp: ValidateCreatePbufferFromClientBuffer"
@@ -77,12 +79,21 @@ def display_has_the_extension(request: Request) -> Refusal | None:
         return None
     if request.by_handle and other.startswith("d3d"):  # either can open the other's handle
         return None
-    no_images = (request.call, other) == ("image", "opengl") and request.backend == "metal"
     reason = f"The display was made with EGL_PLATFORM_ANGLE_TYPE_{other.upper()}_ANGLE, a back end that cannot import "
     reason += f"this texture. Ask for EGL_PLATFORM_ANGLE_TYPE_{request.backend.upper()}_ANGLE."
     if other == "opengl" and request.backend.startswith("d3d") and request.call == "pbuffer":
         reason += " Only on a driver with WGL_NV_DX_interop2 could it work as it is."
-    return Refusal(EGL.BAD_DISPLAY if no_images else EGL.BAD_PARAMETER, reason, {"display": "its own"})
+    return Refusal(_error_on(other, request), reason, {"display": "its own"})
+
+
+def _error_on(display: str, request: Request) -> EGL | str:
+    """The OpenGL back ends have no EGL_KHR_image. The others look at an image's attributes before its target."""
+    if request.call == "pbuffer":
+        return EGL.BAD_PARAMETER
+    if display == "opengl":
+        return EGL.BAD_DISPLAY
+    refusal = image_attributes_are_valid.check(replace(request, backend=cast(Backend, display)))
+    return refusal.error if refusal else EGL.BAD_PARAMETER
 
 
 def no_such_call(origin: str) -> Rule:

@@ -145,7 +145,7 @@ def _better_pair(request: Request, pairs: list[Pair]) -> tuple[str, Fix]:
 def _pair_refusal(request: Request, pairs: list[Pair], error: EGL, problem: str) -> Refusal:
     advice, fix = _better_pair(request, pairs)
     given = f"{TYPE} is {request.shown(TYPE)} and {INTERNAL} is {request.shown(INTERNAL)}"
-    if "EGL_" in request.shown(TYPE) + request.shown(INTERNAL):
+    if any(request.shown(key).startswith("EGL_") for key in (TYPE, INTERNAL)):
         problem += " (an EGL name stands in place of a GL one)"
     return Refusal(error, f"{given}, {problem}. {advice}", fix)
 

@@ -25,7 +25,8 @@ _VALUE_OF: dict[int, EGL] = {
 }
 _HOMES = {
     "eglCreatePbufferFromClientBuffer": "TEXTURE_FORMAT TEXTURE_TARGET MIPMAP_TEXTURE",
-    "IOSurface pbuffers": "WIDTH HEIGHT IOSURFACE_PLANE_ANGLE TEXTURE_TYPE_ANGLE IOSURFACE_USAGE_HINT_ANGLE",
+    "pbuffers on an IOSurface or a share handle": "WIDTH HEIGHT",
+    "IOSurface pbuffers": "IOSURFACE_PLANE_ANGLE TEXTURE_TYPE_ANGLE IOSURFACE_USAGE_HINT_ANGLE",
     "ANGLE's Direct3D pbuffers": "GL_COLORSPACE TEXTURE_OFFSET_X_ANGLE TEXTURE_OFFSET_Y_ANGLE",
     "ANGLE's Direct3D 11 video textures": "D3D11_TEXTURE_PLANE_ANGLE",
     "eglCreateImageKHR on Direct3D 11": "D3D11_TEXTURE_ARRAY_SLICE_ANGLE",
@@ -127,4 +128,5 @@ def slice_missing(request: Request, key: EGL, error: EGL) -> Refusal | None:
     last = request.buffer.layers - 1
     if 0 <= request.get(key) <= last:
         return None
-    return Refusal(error, f"{key} is {request[key]}, but this texture's last slice is {last}.", {key: 0})
+    cure = " To import that slice, make the texture an array with more layers." * (request[key] > 0)
+    return Refusal(error, f"{key} is {request[key]}, but this texture's last slice is {last}.{cure}", {key: 0})

@@ -116,3 +116,58 @@ def test_each_message_of_real_angle_leads_to_the_error_that_came_with_it():
     named = {text: pg.lookup(text) for text in said if len(text) > 16 and "cannot be used without" not in text}
     assert len(named) > 10
     assert {text: (entry.name, len(entry.causes)) for text, entry in named.items()} == {t: (said[t], 1) for t in named}
+
+
+HANDLE_OF = """D3D11_TEXTURE2D_DESC d = {{w, {}, 1, 1, DXGI_FORMAT_B8G8R8A8_UNORM, {{1, 0}}, 0, 0x28, 0, 2}};
+device->CreateTexture2D(&d, NULL, &texture);
+texture->GetSharedHandle(&handle);
+EGLint list[] = {{EGL_WIDTH, w, EGL_HEIGHT, {}, EGL_NONE}};
+eglCreatePbufferFromClientBuffer(display, 0x3200, handle, config, list);"""
+
+
+@pytest.mark.parametrize("height", ["h", "1080"])
+def test_a_side_that_an_unknown_call_makes_from_the_lists_is_named_as_unread(height):
+    assert check(HANDLE_OF.format(height, height)).unread == []
+    (unread,) = check(HANDLE_OF.format(f"FFALIGN({height}, 16)", height)).unread
+    assert unread == f"Line 1: This may differ from the list's EGL_HEIGHT: FFALIGN({height}, 16)"
+
+
+def test_a_size_that_we_supplied_is_never_called_read():
+    report = check(HANDLE_OF.format("h", "h * 2"))
+    assert not any("EGL_HEIGHT" in fact or "EGL_WIDTH" in fact for fact in report.read)
+    assert "Line 4: EGL_HEIGHT is 560." in report.assumed
+    assert any("420x280, which was assumed" in note for note in report.results[0].notes)
+
+
+def test_a_description_that_does_not_reach_the_making_call_is_named_as_unread():
+    report = check("""WGPUTextureDescriptor d = {}; d.format = WGPUTextureFormat_BGRA8UnormSrgb;
+        WGPUTexture texture = pool.CreateTexture(key);
+        eglCreateImageKHR(display, EGL_NO_CONTEXT, EGL_WEBGPU_TEXTURE_ANGLE, texture, NULL);""")
+    assert report.unread[0].startswith("Line 1: This may describe the buffer")
+
+
+@pytest.mark.parametrize(
+    ("display", "attributes", "error"),
+    [  # ValidateCreateImageKHR asks for EGL_KHR_image first, and ValidateCreateImage reads the list before the target
+        ("OPENGL", "", "EGL_BAD_DISPLAY"),
+        ("VULKAN", "", "EGL_BAD_PARAMETER"),
+        ("VULKAN", "EGL_D3D11_TEXTURE_PLANE_ANGLE, 0,", "EGL_BAD_ATTRIBUTE"),
+    ],
+)
+def test_an_image_on_another_back_end_gets_that_back_ends_error(display, attributes, error):
+    code = f"""EGLint kind[] = {{EGL_PLATFORM_ANGLE_TYPE_ANGLE, EGL_PLATFORM_ANGLE_TYPE_{display}_ANGLE, EGL_NONE}};
+        EGLDisplay display = eglGetPlatformDisplayEXT(EGL_PLATFORM_ANGLE_ANGLE, NULL, kind);
+        EGLint list[] = {{{attributes} EGL_NONE}};
+        eglCreateImageKHR(display, EGL_NO_CONTEXT, EGL_D3D11_TEXTURE_ANGLE, texture, list);"""
+    assert (check(code).results[0].error, check(code).unread) == (error, [])
+    assert bool(check(code.replace("ImageKHR", "Image")).unread) == (display == "OPENGL")
+
+
+def test_only_an_egl_name_is_called_one():
+    def reason(internal):
+        right = pg.run("iosurface", "BGRA", driver="reference").attributes
+        wrong = right | {"EGL_TEXTURE_INTERNAL_FORMAT_ANGLE": internal}
+        return pg.run("iosurface", "BGRA", attributes=wrong, driver="reference").reason
+
+    assert "an EGL name" in reason("EGL_TEXTURE_RGBA")
+    assert "an EGL name" not in reason("GL_RGBA")

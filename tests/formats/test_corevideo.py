@@ -78,3 +78,11 @@ def test_an_alpha_plane_comes_last(fourcc, data, rgba, driver):
 )
 def test_orange_is_stored_as_the_name_says(fourcc, stored):
     assert pg.run("iosurface", fourcc, source=np.array([[[1, 0.2, 0, 1]]]), driver="reference").planes == (stored,)
+
+
+@pytest.mark.parametrize("size", [(2, 1), (6, 3), (14, 141), (30, 562), (8, 563)])
+@pytest.mark.parametrize("format", ["420v", "x420", "422f", "444v", "y420", "v0a8", "2vuy"])
+def test_the_cards_repeated_rows_are_converted_like_any_picture(format, size):
+    picture = pg.run("metal", "RGBA32Float", size=size, driver="reference").pixels
+    card, same = (pg.run("iosurface", format, source=each, size=size, driver="reference") for each in (None, picture))
+    assert card.planes == same.planes
