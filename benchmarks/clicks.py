@@ -30,7 +30,7 @@ import av, numpy as np
 y, x = np.mgrid[:1080, :1920]
 with av.open("clip.mp4", "w") as file:
     stream = file.add_stream("libx264", 30, {"preset": "fast"}, width=1920, height=1080)
-    for n in range(16):
+    for n in range(32):
         rgb = np.dstack([(x + 9 * n) % 256, y % 256, (x + y) // 8 % 256]).astype(np.uint8)
         file.mux(stream.encode(av.VideoFrame.from_ndarray(rgb, "rgb24")))
     file.mux(stream.encode())
@@ -70,7 +70,7 @@ def next_frame() -> list[float]:
     return measure([CLIP, OUR_CLIP, PEER_CLIP], [".pg-player input"] * 2)
 
 
-def measure(cells: list[str], controls: list[str], rounds: int = 11) -> list[float]:
+def measure(cells: list[str], controls: list[str], rounds: int = 25) -> list[float]:
     """The two medians, in milliseconds."""
     with tempfile.TemporaryDirectory() as name, lab.jupyterlab(Path(name)) as url, lab.chromium() as browser:
         notebook = lab.Notebook(browser, url, Path(name), cells)

@@ -44,7 +44,7 @@ class Layer:
         return {"dtype": values.dtype.name, "scale": [1, 1, 1, 1]}, values.tobytes()
 
     def first(self, room: Sequence[int]) -> dict[str, Any]:
-        """Of a picture that is larger than the `room` on screen, the texels that fit. The rest are sent afterwards."""
+        """Of a picture that is larger than the `room` on screen, the texels that fit. The rest are sent when needed."""
         if self.glance:
             fitting, step, (width, height) = self.glance
         else:

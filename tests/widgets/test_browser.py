@@ -109,9 +109,11 @@ def test_the_probe_is_exact_on_a_4k_upload_whatever_the_display(notebook, tmp_pa
         "ArrowDown" if y < 1000 else "ArrowUp"
     ] * abs(1000 - y):
         widget.stage.press(key)
-    until(lambda: "(2000, 1000)" in widget.text("texel") and "loads" not in widget.text("probe"))
+    until(lambda: "(2000, 1000)" in widget.text("texel"))
     for _ in range(7):
         widget.stage.press("+")
+    widget.settle()
+    until(lambda: "loads" not in widget.text("probe"))
     assert widget.colours((2001, 1000), (1999, 1001)) == [(204, 102, 51), tuple(frame[1001, 1999, 2::-1])]
     widget.press("Display")
     widget.press("Flip")
@@ -121,6 +123,25 @@ def test_the_probe_is_exact_on_a_4k_upload_whatever_the_display(notebook, tmp_pa
     until(lambda: "(2001, 1000)" in widget.text("texel"))
     for words in f"offset {(1000 * 3840 + 2001) * 4}", "33 66 cc ff", "B 51, G 102, R 204", "R 11001100", "sampled 0.8":
         assert words in widget.text("texel")
+
+
+def test_a_large_picture_is_fetched_whole_only_when_someone_looks_closer(notebook):
+    code = """texels = np.zeros((1080, 1920, 3), np.float32)
+texels[540, 961] = 0.2, 0.4, 0.6
+viewer, asked = Viewer(), []
+viewer.on_msg(lambda _, request, buffers: asked.append(request["do"]))
+viewer"""
+    book = notebook(code, "viewer.result = pg.run('metal', 'RGBA16Float', source=texels)", "'band' in asked")
+    widget = book.widget(0)
+    book.run(1)
+    until(lambda: "1920×1080" in widget.text("probe"))
+    book.page.wait_for_timeout(1000)  # the viewer pauses for a quarter of this before it fetches
+    assert book.run(2).endswith("False")
+    for name in "1:1", "Zoom in", "Zoom in":
+        widget.press(name)
+    until(lambda: "loads" not in widget.text("probe"))
+    assert widget.colours((961, 540), (960, 540)) == [(51, 102, 153), BLACK]
+    assert book.run(2).endswith("True")
 
 
 def test_the_viewer_alone_shows_range_channels_alpha_and_marks_without_the_kernel(notebook):

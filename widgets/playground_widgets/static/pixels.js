@@ -4,7 +4,7 @@ export const ARRAYS = { uint8: Uint8Array, uint16: Uint16Array, uint32: Uint32Ar
 export const typed = (dtype, view) => new ARRAYS[dtype](view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
 const toSrgb = (v) => (v <= 0.0031308 ? v * 12.92 : 1.055 * v ** (1 / 2.4) - 0.055);
 
-/** A layer as the kernel sent it. With `step` above 1 it holds one texel in that many, until the rest has come. */
+/** A layer as the kernel sent it. With `step` above 1 it holds one texel in that many, until the rest is needed. */
 export class Picture {
   constructor(frame, view) {
     Object.assign(this, frame);
@@ -103,17 +103,15 @@ function markOf(texel, look) {
   return mark;
 }
 
+export const isPlain = (look) => look.channels.every(Boolean) && look.low === 0 && look.high === 1 && !look.marks;
+
 /** The quick way, for 8-bit texels that are shown as they are. False where the row is not all opaque. */
-function copyRow(words, start, first, end, left, zoom, picture, y) {
-  const [texels, { step, width }] = [(picture.words ??= new Uint32Array(picture.data.buffer)), picture];
+function copyRow(words, start, columns, picture, y) {
+  const texels = (picture.words ??= new Uint32Array(picture.data.buffer));
   const row = picture.index(0, y) / 4;
-  if (y >= picture.height || Math.floor((end - 0.5 - left) / zoom) >= width) return false;
-  for (let column = first; column < end; column++) {
-    const texel = texels[row + (((Math.floor((column + 0.5 - left) / zoom) + 0.5) / step) | 0)];
-    if (texel < 0xff000000) return false;
-    words[start + column] = texel;
-  }
-  return true;
+  let all = -1;
+  for (let i = 0; i < columns.length; i++) all &= words[start + i] = texels[row + columns[i]];
+  return all >>> 24 === 255;
 }
 
 /** Fills the columns `from` to `to` of an ImageData. `place` maps them to texels: {left, zoom, x, y, width, height}. */
@@ -125,18 +123,20 @@ export function paintPane(image, from, to, place, read, look) {
   const { low } = look;
   const gain = 255 / (look.high - low);
   const colour = new Uint8ClampedArray(3);
-  const isPlain = red && green && blue && alpha && low === 0 && look.high === 1 && !look.marks;
-  const [plain, words] = [isPlain && read.bytes, new Uint32Array(data.buffer)];
+  const words = new Uint32Array(data.buffer);
   const [left, zoom] = [place.left + place.x, place.zoom];
   const [first, end] = [Math.max(from, left), Math.min(to, Math.ceil(left + place.width * zoom - 0.5))];
+  const across = (column) => Math.floor((column + 0.5 - left) / zoom);
+  const plain = isPlain(look) && read.bytes && across(end - 1) < read.bytes.width && read.bytes;
+  const columns = plain && new Int32Array(Math.max(end - first, 0)).map((_, i) => plain.index(across(first + i), 0) / 4);
   for (let row = 0; row < height; row++) {
     const down = Math.floor((row + 0.5 - place.y) / place.zoom);
     if (down < 0 || down >= place.height) continue;
     const y = look.flip ? place.height - 1 - down : down;
-    if (plain && copyRow(words, row * width, first, end, left, zoom, plain, y)) continue;
+    if (plain && y < plain.height && copyRow(words, row * width + first, columns, plain, y)) continue;
     let [last, there, mark, cover] = [-1, false, null, 1];
     for (let column = first; column < end; column++) {
-      const x = Math.floor((column + 0.5 - left) / zoom);
+      const x = across(column);
       if (x !== last) {
         last = x;
         there = read(x, y, texel);

@@ -7,8 +7,8 @@ const VALUES_FROM_ZOOM = 48;
 
 export class Stage {
   /** `scene()` gives {picture, panes, look}; `point(x, y)` hears where the cursor is. */
-  constructor(scene, point, moved) {
-    Object.assign(this, { scene, point, moved, zoom: 1, x: 0, y: 0, fitted: true, cursor: null, held: false });
+  constructor(scene, point, moved, painted) {
+    Object.assign(this, { scene, point, moved, painted, zoom: 1, x: 0, y: 0, fitted: true, cursor: null, held: false });
     this.texels = h("canvas.texels");
     this.overlay = h("canvas.overlay");
     const label = "The texture. Arrow keys move the probe, plus and minus zoom, 0 fits it, and 1 shows it at 1:1.";
@@ -26,6 +26,10 @@ export class Stage {
 
   get paneWidth() {
     return Math.floor(this.el.clientWidth / (this.scene()?.columns ?? 1));
+  }
+
+  get showsValues() {
+    return this.zoom >= VALUES_FROM_ZOOM;
   }
 
   fit() {
@@ -126,7 +130,9 @@ export class Stage {
     const [width, height] = [this.el.clientWidth, this.el.clientHeight];
     if (!width || !height) return;
     this.stale = false;
-    const image = new ImageData(width, height);
+    if (this.image?.width !== width || this.image.height !== height) this.image = new ImageData(width, height);
+    const { image } = this;
+    image.data.fill(0);
     if (this.texels.width !== width || this.texels.height !== height) Object.assign(this.texels, { width, height });
     if (scene) {
       const { picture, panes } = scene;
@@ -148,13 +154,14 @@ export class Stage {
     this.annotate();
     if (this.zoom !== this.paintedZoom) this.moved();
     this.paintedZoom = this.zoom;
+    this.painted();
   }
 
   /** Values, the cursor and the panes' names, on a canvas of their own so that the texels stay untouched. */
   annotate() {
     const scene = this.scene();
     const [width, height, ratio] = [this.el.clientWidth, this.el.clientHeight, window.devicePixelRatio];
-    this.overlay.hidden = !scene || !(this.cursor || scene.panes[0].name || this.zoom >= VALUES_FROM_ZOOM);
+    this.overlay.hidden = !scene || !(this.cursor || scene.panes[0].name || this.showsValues);
     if (this.overlay.hidden) return;
     Object.assign(this.overlay, { width: width * ratio, height: height * ratio });
     const pen = this.overlay.getContext("2d");
@@ -171,7 +178,7 @@ export class Stage {
       pen.beginPath();
       pen.rect(from, 0, to - from, height);
       pen.clip();
-      if (pane.picture?.step === 1 && this.zoom >= VALUES_FROM_ZOOM) this.writeValues(pane.picture, scene.look, write);
+      if (pane.picture?.step === 1 && this.showsValues) this.writeValues(pane.picture, scene.look, write);
       if (this.cursor) this.outline(pen, ...this.onScreen(...this.cursor));
       if (from || pane.column) Object.assign(pen, { fillStyle: "#888" }).fillRect(from, 0, 2, height);
       if (pane.name) write(pane.name, from + 6, 5);

@@ -1,7 +1,7 @@
 // The viewer: the stage with its tools, its layers and the probe's read-out.
 
 import { button, h, input, labelled, merged, patch, segments, select, toggle } from "./dom.js";
-import { ARRAYS, MARKS, Picture, differenceReader, paintHistogram, reader, typed } from "./pixels.js";
+import { ARRAYS, MARKS, Picture, differenceReader, isPlain, paintHistogram, reader, typed } from "./pixels.js";
 import { Stage } from "./stage.js";
 import { fidelity, headline, reasons, remarks } from "./verdict.js";
 
@@ -13,7 +13,7 @@ class Viewer {
     this.look = { channels: [true, true, true, true], low: 0, high: 1, flip: false, marks: false, encode: true };
     this.compare = { mode: "off", other: "Source", wipe: 50, gain: 16 };
     this.render = merged(() => this.layOut());
-    this.stage = new Stage(() => this.scene(), () => this.probe(), this.render);
+    this.stage = new Stage(() => this.scene(), () => this.probe(), this.render, () => this.completeIfNeeded());
     this.parts = { bar: h(".bar"), home: h(".dock"), size: h(".segments"), tools: h(".tools"), probe: h(".probe", { role: "status" }) };
     this.el = h(".viewer", {}, this.parts.bar, this.parts.home, this.stage.el, h(".foot", {}, this.parts.probe, this.parts.size));
     link.on("change:_frame", () => this.open());
@@ -65,7 +65,7 @@ class Viewer {
       if (resized) Object.assign(this.stage, { fitted: true, cursor: null, held: false });
       if (before && before.unit[0] !== frame.unit[0]) Object.assign(this.look, { low: 0, high: 1 });
       if (!frame.names.includes(this.layer)) this.layer = frame.names[0];
-      this.keep(frame.names[0], new Picture(frame, frame.data));
+      this.pictures[frame.names[0]] = new Picture(frame, frame.data);
     }
     this.changed();
     // Once the rest of the page has been updated, and without waiting a frame for it.
@@ -88,13 +88,21 @@ class Viewer {
     if (this.pictures[name]) return;
     this.pictures[name] = "asked for";
     const reply = await this.ask("layer", { name });
-    if (reply) (this.keep(name, new Picture(reply, reply.buffers[0])), this.changed());
+    if (reply) ((this.pictures[name] = new Picture(reply, reply.buffers[0])), this.changed());
   }
 
-  keep(name, picture) {
-    this.pictures[name] = picture;
-    // The pause lets someone who is stepping through formats move on before the whole picture is fetched.
-    if (picture.coarse) setTimeout(() => this.complete(name, picture), 250);
+  /** A reduced picture will do for as long as it is shown as it is, and has a texel for each pixel on the screen. */
+  completeIfNeeded() {
+    const { stage, compare } = this;
+    const studied = this.tools || compare.mode !== "off" || !isPlain(this.look) || !stage.fitted || stage.showsValues;
+    for (const name of [this.layer, ...(compare.mode === "off" ? [] : [compare.other])]) {
+      const picture = this.pictures[name];
+      if (!picture?.coarse || picture.loading || !(studied || (picture.step > 1 && picture.step * stage.zoom > 1.02))) continue;
+      picture.loading = true;
+      this.render();
+      // The pause lets someone who is stepping through formats move on before the whole picture is fetched.
+      setTimeout(() => this.complete(name, picture), 250);
+    }
   }
 
   async complete(name, picture) {
@@ -113,7 +121,7 @@ class Viewer {
       top += reply.rows;
     }
     picture.take(data, scale, 1);
-    picture.coarse = false;
+    Object.assign(picture, { coarse: false, loading: false });
     this.stage.redraw();
     this.render();
   }
@@ -179,6 +187,7 @@ class Viewer {
 
   layOut() {
     if (!this.frame) return patch(this.parts.tools, []);
+    if (!this.stage.stale) this.completeIfNeeded();
     const { stage, look, frame } = this;
     const { root } = this.link;
     const [large, full] = [root.parentElement?.classList.contains("pg-large"), root.matches(":fullscreen")];
@@ -269,7 +278,7 @@ class Viewer {
         texel.raw && [part("offset", String(texel.offset)), part("bytes", texel.raw)],
         part(!texel.raw ? "RGBA" : this.layer.startsWith("Buffer") ? "value" : "sampled", texel.sampled.join(", ")),
         texel.raw && [part("stored", Object.entries(texel.stored).map(([name, code]) => `${name.toUpperCase()} ${code}`).join(", ")), part("bits", coloured(texel.bits))]);
-    const loading = picture?.coarse ? " Reduced to fit while the rest loads; the probe is exact." : "";
+    const loading = picture?.loading ? " Reduced to fit while the rest loads; the probe is exact." : "";
     const hint = `${picture ? `${picture.width}×${picture.height}. ` : ""}Point at a texel to see its bytes. Click to hold it.`;
     return [
       this.failure && h(".problem", { role: "alert" }, this.failure),
