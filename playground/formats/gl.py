@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..tokens import GL, NAMES, canonical
+from ..tokens import GL
 from . import layout as L
 from .layout import Kind, Layout, uniform
 
@@ -23,7 +23,7 @@ def _regular() -> dict[Layout, Storage]:
     ]
     return {
         uniform(kind, order.lower(), bits): Storage(
-            GL(NAMES[canonical(f"GL_{order}{bits}{suffix}") or ""]),
+            GL[f"{order}{bits}{suffix}" + "_EXT" * (bits == 16 and kind.endswith("norm"))],
             GL[base + "_INTEGER" * kind.endswith("int")],
             type_,
         )
