@@ -19,7 +19,7 @@ from ...formats.yuv import Yuv
 from ...tokens import GL, name_of
 from ..base import Point, Slot
 from ..drawing import Drawing
-from . import glsl, pages
+from . import glsl
 from .egl import Context
 
 # Pictures are read back a band at a time, so memory does not grow with their size and the band stays in cache.
@@ -171,7 +171,7 @@ class Painter:
     ) -> Array:
         width, height = size
         _, format, type_, dtype = _CANVASES[kind]
-        pixels = pages.empty((height, width, 4), dtype)
+        pixels = np.empty((height, width, 4), dtype)
         bands = list(codec.bands(height, width, _BAND_TEXELS))
         with self.framebuffer(self._canvas(kind, (width, bands[0].stop))) as complete:
             if not complete:
