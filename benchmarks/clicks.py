@@ -49,7 +49,8 @@ TIMER = """async (button) => {
     const cell = button.closest(".jp-Cell");
     const shown = () => cell.querySelector(".pg-stage")?.dataset.painted ?? cell.querySelector("img")?.src;
     const [before, start] = [shown(), performance.now()];
-    await new Promise((done) => {
+    await new Promise((done, fail) => {
+        setTimeout(() => fail(new Error(`No new picture came within a minute of "${button.innerText}".`)), 60000);
         const watcher = new MutationObserver(() => shown() && shown() !== before && (watcher.disconnect(), done()));
         watcher.observe(cell, {subtree: true, childList: true, attributes: true});
         if (button.type === "range") button.stepUp(), button.dispatchEvent(new Event("input"));
