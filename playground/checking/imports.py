@@ -6,7 +6,6 @@ from typing import Any
 
 from ..code import lists
 from ..code.lists import ImportCall, Item
-from ..code.source import Span
 from ..code.values import Placed, Symbol, Thing, is_null
 from ..errors import BadInput
 from ..experiments.experiment import Experiment
@@ -376,28 +375,3 @@ def read_import(world: Measuring, call: ImportCall | None, is_alone: bool) -> Im
     experiment = right.replace(attributes=_attributes(found, right))
     found.experiment = _use(found, context.use_of(world, call, is_alone) if call else Use(), experiment)
     return found
-
-
-def place_of(found: Import, fact: str | int) -> Span | None:
-    """Where the text says what a fix would change."""
-    call, member = found.call, found.made.member(fact) if found.made and isinstance(fact, str) else None
-    if isinstance(fact, int):
-        entry = found.attributes.items.get(fact) if found.attributes else None
-        return (
-            entry[1].site if entry else found.attributes.end.site if found.attributes and found.attributes.end else None
-        )
-    if fact == "config" and found.config:
-        return found.config.thing.span if found.config.thing else found.config.site
-    if member:
-        return member.site
-    if call and (
-        argument := {"buffer_type": call.buffer_type, "context": call.context, "passed": call.buffer}.get(fact)
-    ):
-        return argument.site
-    if fact in ("display", "backend"):
-        return found.display.site if found.display else None
-    if not found.made or fact == "config":
-        return None
-    first = next((member.site for member in found.made.record.members.values()), None)  # of a description that lacks it
-    making = found.made.event.span if found.made.event else None
-    return making if fact == "device" else first or making

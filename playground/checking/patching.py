@@ -11,6 +11,7 @@ from ..experiments.fixes import mended
 from ..experiments.options import job_of
 from ..formats.buffer import Setting
 from ..paths import FIELDS
+from ..paths.fields import Flags
 from ..tokens import EGL, name_of
 from .edits import Edit, Ways, in_kind, insertion, line_start, replacements, statement_end, with_cast
 from .imports import Import
@@ -49,8 +50,8 @@ def _setting_text(found: Import, fact: str, member: Member | None, old: Setting,
         if isinstance(new, tuple) and isinstance(old, tuple)
         else [new]
     )
-    if field and isinstance(new, tuple) and member and _is_a_number(found, member):
-        return f"0x{sum(field.choices[str(name)] or 0 for name in names):X}"
+    if isinstance(field, Flags) and member and _is_a_number(found, member):
+        return f"0x{field.number(tuple(map(str, names))):X}"
     if field and model and model.name.endswith((".None", "::None")):
         meant = f"{field.prefix}NONE"
     return " | ".join(respelled(model.name, meant, str(name)) if model and meant else str(name) for name in names)

@@ -14,7 +14,7 @@ from ..errors import BadInput, brief
 from ..experiments.experiment import Experiment, Result
 from ..experiments.options import PARAMETERS, job_of
 from . import showing
-from .imports import Import, place_of
+from .faults import lines_at_fault
 from .judging import Judgement, judge
 from .patching import patched
 from .trial import Fact
@@ -27,13 +27,6 @@ def _once(facts: Iterable[Fact]) -> list[Fact]:
 def _overridden(experiment: Experiment, options: Mapping[str, object]) -> Experiment:
     kept = {"size": experiment.size} if options.get("source") is None else {}
     return experiment.replace(**{**kept, **options}) if options else experiment
-
-
-def _lines_at_fault(found: Import, result: Result) -> list[int]:
-    facts = job_of(result.experiment).plan.verdict.edits if result.error else {}
-    spans = [place_of(found, fact) for fact in facts if fact != "usage" or facts[fact]] or [None] * bool(result.error)
-    spans = [span or (found.call and found.call.event.span) for span in spans]
-    return sorted({found.world.source.line(span.start) for span in spans if span})
 
 
 class Report:
@@ -80,7 +73,7 @@ class Report:
                 )
             self.results.append(result)
             line = reading.source.line(found.call.event.span.start) if found.call else None
-            self._sections.append(showing.Section(line, result, _lines_at_fault(found, result)))
+            self._sections.append(showing.Section(line, result, lines_at_fault(found, result)))
 
     @cached_property
     def fixed(self) -> str | None:
